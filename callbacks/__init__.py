@@ -1,0 +1,1 @@
+"""A module for each panel: gesture to new view, view to panel."""

@@ -1,0 +1,128 @@
+"""The bars of a column's small charts. They come from the whole column, so charts compare."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.analysis.formatting import span, writer
+from dashboard.analysis.source import Counts, Source
+from dashboard.columns import Column, Value
+from dashboard.tables.arrow_values import to_floats, to_values
+from dashboard.tables.questions import Groups
+
+MOST_BARS = 20
+TOP_VALUES = 8
+_SECOND = 1e6
+_DAY = 86_400 * _SECOND
+_CLOCK_STEPS = [_SECOND * seconds for seconds in (1, 5, 15, 60, 300, 900, 3600, 7200, 21_600)]
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Equal steps along a column of numbers, dates or times, in the units of `to_floats`."""
+
+    column: Column
+    low: float
+    step: float
+    steps: int
+
+    def fraction(self, places: NDArray[np.float64]) -> NDArray[np.float64]:
+        """How far along the scale, from 0 to 1. A whole number is in the middle of its unit."""
+        offset = places + _unit(self.column) / 2 - self.low
+        return np.clip(offset / (self.step * self.steps), 0, 1)
+
+    def stops(self) -> tuple[list[Value], list[float]]:
+        """Round values that a dragged threshold snaps to, and the fraction of each."""
+        step = _round_step(self.step / 5, self.column)
+        first, last = self.low / step, (self.low + self.step * self.steps) / step
+        places = np.arange(math.ceil(first), math.floor(last) + 1) * step
+        if self.column.type == "time":
+            places = places[places < _DAY]
+        return [self._value(place) for place in places], self.fraction(places).tolist()
+
+    def _value(self, place: float) -> Value:
+        if self.column.is_numeric:
+            return round(place) if self.column.type == "integer" else float(f"{place:.12g}")
+        epoch = datetime(1970, 1, 1)
+        offset = timedelta(microseconds=place)
+        moment = epoch + min(max(offset, datetime.min - epoch), datetime.max - epoch)
+        if self.column.type == "time":
+            return moment.time()
+        return moment.date() if self.column.type == "date" else moment
+
+
+@dataclass(frozen=True)
+class Buckets:
+    groups: Groups
+    """Only those that hold rows."""
+    slots: NDArray[np.int64]
+    """Where each is drawn, from 0 to below `width`."""
+    width: int
+    rows: NDArray[np.int64]
+    labels: list[str]
+    counts: Counts
+    scale: Scale | None
+    """None if the bars are the most common values."""
+
+
+def buckets_of(source: Source, name: str) -> Buckets:
+    column, counts = source.column(name), source.counts(name)
+    scale = None
+    if column.is_scaled and len(counts.rows):
+        places = to_floats(counts.values)
+        scale = _scale(column, places, counts)
+        slot = np.clip(np.floor((places - scale.low) / scale.step + 1e-9), 0, scale.steps - 1)
+        slots, starts = np.unique(slot.astype(np.int64), return_index=True)
+        stops = np.append(starts[1:], len(places))
+    else:
+        starts = np.argsort(-counts.rows, kind="stable")[:TOP_VALUES]
+        slots, stops = np.arange(len(starts)), starts + 1
+    firsts, lasts = counts.values.take(pa.array(starts)), counts.values.take(pa.array(stops - 1))
+    write = writer(source, name)
+    return Buckets(
+        Groups(name, firsts, lasts),
+        slots,
+        scale.steps if scale else len(starts),
+        counts.running[stops] - counts.running[starts],
+        [span(write, *ends) for ends in zip(to_values(firsts), to_values(lasts), strict=True)],
+        counts,
+        scale,
+    )
+
+
+def _scale(column: Column, places: NDArray[np.float64], counts: Counts) -> Scale:
+    """A long thin tail would flatten the rest, so it is gathered into the bar at its end."""
+    finite = np.abs(places) < 1e300
+    if not finite.any():
+        return Scale(column, 0, 1, 1)
+    places, running = places[finite], np.cumsum(counts.rows[finite])
+    low, high = float(places[0]), float(places[-1])
+    core_low, core_high = places[np.searchsorted(running, running[-1] * np.array([0.01, 0.99]))]
+    if (core := core_high - core_low) > 0:
+        low = float(core_low) if core_low - low > core / 2 else low
+        high = float(core_high) if high - core_high > core / 2 else high
+    step = _round_step((high - low) / MOST_BARS, column)
+    low = math.floor(low / step) * step
+    return Scale(column, low, step, max(1, math.floor((high - low) / step + 1e-9) + 1))
+
+
+def _unit(column: Column) -> float:
+    return {"integer": 1, "date": _DAY}.get(column.type, 0)
+
+
+def _round_step(least: float, column: Column) -> float:
+    """The first round step that is no less than `least`, and no finer than the column."""
+    least = max(least, _unit(column))
+    if column.is_numeric:
+        return round_up(least) if least > 1e-300 else 1
+    return next((step for step in _CLOCK_STEPS if step >= least), math.ceil(least / _DAY) * _DAY)
+
+
+def round_up(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least * (1 - 1e-12))

@@ -1,0 +1,101 @@
+"""How values are written for people."""
+
+import math
+import re
+from collections.abc import Callable
+from datetime import date, datetime, time
+from functools import partial
+
+from dashboard.analysis.source import Source
+from dashboard.columns import Column, Value
+
+Writer = Callable[[Value], str]
+
+BLANK = "(blank)"
+_MOST_EXACT_DECIMALS = 5
+_LABEL_WORDS = {"id", "year", "yr", "zip", "postal", "postcode", "code", "fips", "key", "sku"}
+
+
+def words_in(name: str) -> list[str]:
+    return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)]
+
+
+def is_label(column: Column) -> bool:
+    """Whether its numbers name things, as years and ids do, and so take no separators."""
+    return not _LABEL_WORDS.isdisjoint(words_in(column.name))
+
+
+def writer(source: Source, name: str) -> Writer:
+    """Writes a column's values with the same number of decimals, so that they line up."""
+    column = source.column(name)
+    separator = "" if is_label(column) else ","
+    if column.type == "integer":
+        return lambda value: format(value, separator)
+    if column.type != "number":
+        return plain
+    sample = [v for v in source.sample[name] if isinstance(v, float) and math.isfinite(v)]
+    needed = max(map(_decimals_in, sample[:: len(sample) // 100 + 1]), default=0)
+    if needed <= _MOST_EXACT_DECIMALS:
+        return partial(_number, least=needed, most=_MOST_EXACT_DECIMALS + 1, separator=separator)
+    decimals = 2 if sorted(map(abs, sample))[len(sample) // 2] >= 100 else 4
+    return partial(_number, least=decimals, most=decimals, separator=separator)
+
+
+def amount(value: Value) -> str:
+    """A computed number, such as an average: two decimals, or three digits if it is small."""
+    if isinstance(value, int):
+        return f"{value:,}"
+    if not isinstance(value, float):
+        return plain(value.replace(microsecond=0) if isinstance(value, datetime | time) else value)
+    decimals = 2 - math.floor(math.log10(abs(value))) if 0 < abs(value) < 0.1 else 2
+    return _number(value, decimals, decimals, ",")
+
+
+def plain(value: Value) -> str:
+    """The whole value, as Excel would read it back."""
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0").replace("inf", "Infinity")
+    if isinstance(value, datetime):
+        return f"{value.date()} {plain(value.time())}"
+    if isinstance(value, time):
+        return value.isoformat("auto" if value.second or value.microsecond else "minutes")
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def span(write: Writer, first: Value | None, last: Value | None) -> str:
+    if first is None or last is None:
+        return BLANK
+    if first == last:
+        return write(first)
+    # A dash beside a minus sign, or between dates, is hard to read.
+    hyphens = not isinstance(first, str) and "-" in write(first)
+    return f"{write(first)} {'to' if hyphens else '–'} {write(last)}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def share(part: int, whole: int) -> str:
+    """A percentage that never rounds some rows to none or to all."""
+    percent = 100 * part / whole if whole else 0
+    if 0 < percent < 0.1:
+        return "<0.1%"
+    return ">99.9%" if 99.9 < percent < 100 else f"{round(percent, 1):g}%"
+
+
+def _decimals_in(value: float) -> int:
+    digits, _, exponent = f"{value:.12g}".partition("e")
+    return max(0, len(digits.partition(".")[2]) - int(exponent or 0))
+
+
+def _number(value: Value, least: int, most: int, separator: str) -> str:
+    assert isinstance(value, int | float)
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if abs(value) >= 1e15 or 0 < abs(value) < 10.0 ** -min(most, 6):
+        return f"{value:.3g}"
+    decimals = least if least == most else max(least, min(most, _decimals_in(value)))
+    return f"{value:{separator}.{decimals}f}"

@@ -1,0 +1,1 @@
+"""The zoomable overview: a tree of groups, built one node at a time."""

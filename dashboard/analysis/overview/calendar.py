@@ -1,0 +1,55 @@
+"""Dates by year, month and day."""
+
+from datetime import date, datetime, time, timedelta
+from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.columns import order_key
+
+Unit = Literal["year", "month", "day"]
+_NUMPY_UNITS: dict[Unit, str] = {"year": "Y", "month": "M", "day": "D"}
+_MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+
+
+def coarsest_unit(values: pa.Array) -> Unit | None:
+    """The largest unit that tells some of these ordered dates apart."""
+    if len(values) == 0:
+        return None
+    first, last = values[0].as_py(), values[-1].as_py()
+    return next((unit for unit in _NUMPY_UNITS if _floor(first, unit) != _floor(last, unit)), None)
+
+
+def calendar_edges(values: pa.Array, unit: Unit) -> NDArray[np.int64]:
+    periods = values.to_numpy(zero_copy_only=False).astype(f"datetime64[{_NUMPY_UNITS[unit]}]")
+    return np.concatenate([[0], np.flatnonzero(periods[1:] != periods[:-1]) + 1, [len(values)]])
+
+
+def period_of(moment: date, unit: Unit) -> tuple[date, date | None]:
+    """Its first day and the next one's, if the calendar goes on."""
+    start = _floor(moment, unit)
+    try:
+        return start, _floor(start + timedelta({"year": 366, "month": 31, "day": 1}[unit]), unit)
+    except OverflowError:
+        return start, None
+
+
+def period_name(moment: date, unit: Unit) -> str:
+    month = f"{_MONTHS[moment.month - 1]} {moment.year}"
+    return {"year": str(moment.year), "month": month, "day": f"{moment.day} {month}"}[unit]
+
+
+def name_if_period(start: date, below: date) -> str | None:
+    for unit in _NUMPY_UNITS:
+        ends = [end and datetime.combine(end, time()) for end in period_of(start, unit)]
+        if ends == [order_key(start), order_key(below)]:
+            return period_name(start, unit)
+    return None
+
+
+def _floor(moment: date, unit: Unit) -> date:
+    return date(
+        moment.year, 1 if unit == "year" else moment.month, moment.day if unit == "day" else 1
+    )

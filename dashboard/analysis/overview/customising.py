@@ -1,0 +1,128 @@
+"""Gestures that merge and split the groups of the open node."""
+
+import re
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from dashboard.analysis.formatting import plain, span
+from dashboard.analysis.overview.division import own_cuts
+from dashboard.analysis.overview.even_split import even_split
+from dashboard.analysis.overview.nodes import Node, locate
+from dashboard.analysis.selection import interval_of
+from dashboard.analysis.source import Source
+from dashboard.columns import Value, order_key
+from dashboard.errors import InputError
+from dashboard.tables.arrow_values import index_of, span_of, value_at
+from dashboard.view import View
+from dashboard.view.base import Range
+from dashboard.view.overview import MOST_BINS, Cuts, Step
+
+Edges = NDArray[np.int64]
+MOST_WRITTEN = 5000
+"""Cuts travel in the address of the page, which cannot be of any length."""
+
+
+def merge(source: Source, view: View, group: Step, upward: bool) -> View:
+    node = _open_node(source, view)
+    edges = node.division.edges
+    start, stop = _values_in(node, group)
+    # The group may have grown by a click that came just before this one.
+    shared = edges[edges <= start][-1] if upward else edges[edges >= stop][0]
+    if shared in (edges[0], edges[-1]):
+        raise InputError("There is no group on that side to merge with.")
+    return _with_edges(view, node, edges[edges != shared])
+
+
+def merge_all(source: Source, view: View) -> View:
+    node = _open_node(source, view)
+    return _with_cuts(view, node, at=())
+
+
+def split_all(source: Source, view: View) -> View:
+    return _with_cuts(view, _open_node(source, view))
+
+
+def split_evenly(
+    source: Source, view: View, group: Step, parts: Annotated[int, Field(ge=2, le=MOST_BINS)]
+) -> View:
+    node = _open_node(source, view)
+    start, stop = _values_in(node, group)
+    inner = start + np.array(even_split(node.counts.rows[start:stop], parts))
+    return _with_edges(view, node, np.union1d(node.division.edges, inner))
+
+
+def split_fully(source: Source, view: View, group: Step) -> View:
+    node = _open_node(source, view)
+    return _with_edges(view, node, np.union1d(node.division.edges, range(*_values_in(node, group))))
+
+
+def split_at(source: Source, view: View, group: Step | None, typed: str) -> View:
+    """Starts a new group at each typed value: within one group, or (None) in place of all."""
+    node = _open_node(source, view)
+    values = node.counts.values
+    start, stop = _values_in(node, group) if group else (0, len(values))
+    separators = r"[;\n]" if node.column.type == "text" else r"[;\n]|,\s"
+    cuts = [node.column.parse(text.strip()) for text in re.split(separators, typed) if text.strip()]
+    if not cuts or start == stop:
+        raise InputError("Type at least one value at which a new group should start.")
+    inner = [_index_of_typed(node, cut) for cut in cuts]
+    for cut, edge in zip(cuts, inner, strict=True):
+        if not start < edge < stop:
+            ends = span(plain, value_at(values, start), value_at(values, stop - 1))
+            raise InputError(
+                f"{plain(cut)} does not split {ends}. Put a semicolon between several values."
+            )
+    kept = node.division.edges if group else [start, stop]
+    return _with_edges(view, node, np.union1d(kept, inner), typed=cuts)
+
+
+def _index_of_typed(node: Node, cut: Value) -> int:
+    """Typing “lax” means to start at LAX, which sorts just before it."""
+    return index_of(node.counts.values, cut.upper() if isinstance(cut, str) else cut)
+
+
+def _open_node(source: Source, view: View) -> Node:
+    return locate(source, view, view.overview.zoom)
+
+
+def _values_in(node: Node, group: Step) -> tuple[int, int]:
+    if group.blank:
+        raise InputError("Blanks always have a group of their own.")
+    start = stop = 0
+    if group.column == node.column.name:
+        start, stop = span_of(node.counts.values, interval_of(node.column, group))
+    if start == stop:
+        raise InputError("That group is no longer shown.")
+    return start, stop
+
+
+def _with_edges(view: View, node: Node, edges: Edges, typed: list[Value] | None = None) -> View:
+    """Stores the edges by value: where groups start or, if that is shorter, which are joined."""
+    values, column = node.counts.values, node.column
+    joined = np.flatnonzero(np.diff(edges) > 1)
+    if min(len(edges), 2 * len(joined)) > MOST_WRITTEN:
+        raise InputError("That would make too many groups of your own. Zoom in first.")
+    if len(edges) > max(MOST_BINS, 2 * len(joined)):
+        ends = [(value_at(values, edges[i]), value_at(values, edges[i + 1] - 1)) for i in joined]
+        ranges = [Range(from_=column.to_view(a), through=column.to_view(b)) for a, b in ends]
+        return _with_cuts(view, node, joined=tuple(ranges))
+
+    # A value that a person chose still holds when other rows are selected, so it is kept.
+    earlier = own_cuts(view.overview, node.path, column.name)
+    chosen = [column.parse(at) for at in (earlier and earlier.at) or ()] + (typed or [])
+    by_edge = {index_of(values, value): value for value in sorted(chosen, key=order_key)}
+    starts = [by_edge.get(edge, value_at(values, edge)) for edge in edges[1:-1].tolist()]
+    return _with_cuts(view, node, at=tuple(column.to_view(start) for start in starts))
+
+
+def _with_cuts(view: View, node: Node, **fields: object) -> View:
+    ours = Cuts(zoom=node.path, column=node.column.name).but(**fields)
+    old = own_cuts(view.overview, node.path, node.column.name)
+    others = tuple(cuts for cuts in view.overview.cuts if cuts is not old)
+    return view.with_overview(cuts=(*others, ours))
+
+
+GESTURES = [merge, merge_all, split_all, split_evenly, split_fully, split_at]

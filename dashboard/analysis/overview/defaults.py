@@ -1,0 +1,59 @@
+"""A first view that is worth looking at, for any table."""
+
+import math
+
+from dashboard.analysis.formatting import is_label, words_in
+from dashboard.analysis.source import Source
+from dashboard.columns import Column
+from dashboard.view.overview import Aggregate, Overview
+
+_IDEAL_GROUPS = 10
+_PLACES_AND_TIMES = {"time", "date", "month", "day", "hour", "minute", "week", "quarter"} | {
+    "lat",
+    "latitude",
+    "lon",
+    "lng",
+    "longitude",
+}
+
+
+def default_overview(source: Source) -> Overview:
+    by = max(source.table.columns, key=lambda column: _as_groups(source, column))
+    measure = default_measure(source, apart_from=by.name)
+    return Overview(
+        by=(by.name,),
+        flat="auto",
+        aggregates=(Aggregate(function="AVERAGE", column=measure),) if measure else (),
+    )
+
+
+def default_measure(source: Source, apart_from: str | None = None) -> str | None:
+    """The first column of numbers that reads as an amount."""
+    amounts = [
+        column.name
+        for column in source.table.columns
+        if column.is_numeric
+        and column.name != apart_from
+        and not is_label(column)
+        and _PLACES_AND_TIMES.isdisjoint(words_in(column.name))
+    ]
+    varied = (name for name in amounts if len(set(source.sample[name])) > _IDEAL_GROUPS)
+    return next(varied, amounts[0] if amounts else None)
+
+
+def _as_groups(source: Source, column: Column) -> float:
+    """Best are words that repeat, about ten of them, with few blanks. Then dates."""
+    cells = source.sample[column.name]
+    filled = [cell for cell in cells if cell is not None]
+    kinds = len(set(filled))
+    if kinds < 2:
+        return -math.inf
+    repeats = kinds <= len(filled) / 2
+    fit = -abs(math.log10(kinds / _IDEAL_GROUPS))
+    if column.is_dated:
+        score = 1.5
+    elif column.is_scaled:
+        score = fit + repeats
+    else:
+        score = fit + (3 if repeats else 1.5)
+    return score - 4 * (1 - len(filled) / len(cells))

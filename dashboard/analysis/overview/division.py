@@ -1,0 +1,141 @@
+"""How the values of one node fall into groups."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.analysis.formatting import Writer, span
+from dashboard.analysis.overview import calendar
+from dashboard.analysis.overview.even_split import even_split
+from dashboard.analysis.selection import interval_of
+from dashboard.analysis.source import Counts, Source
+from dashboard.columns import Column, Value
+from dashboard.tables.arrow_values import index_of, span_of, value_at
+from dashboard.tables.questions import Groups
+from dashboard.view.overview import Cuts, Overview, Path, Step
+
+Method = Literal["even", "flat", "calendar", "own"]
+_FEW_WORDS = 60
+_FEW_NUMBERS = 24
+
+
+@dataclass(frozen=True)
+class Division:
+    """Group i has the values from `edges[i]` to below `edges[i + 1]`. Blanks are one more group."""
+
+    column: Column
+    counts: Counts
+    edges: NDArray[np.int64]
+    method: Method
+    unit: calendar.Unit | None = None
+
+    def __len__(self) -> int:
+        return len(self.edges) - 1 + (self.counts.blanks > 0)
+
+    @cached_property
+    def offsets(self) -> NDArray[np.int64]:
+        """The rows before each group, and after the last."""
+        offsets = self.counts.running[self.edges]
+        return np.append(offsets, self.counts.total) if self.counts.blanks else offsets
+
+    @cached_property
+    def sizes(self) -> NDArray[np.int64]:
+        return np.diff(self.offsets)
+
+    @cached_property
+    def groups(self) -> Groups:
+        blank = pa.nulls(len(self) - len(self.edges) + 1, self.counts.values.type)
+        firsts, lasts = (
+            self.counts.values.take(at) for at in (self.edges[:-1], self.edges[1:] - 1)
+        )
+        return Groups(
+            self.column.name, pa.concat_arrays([firsts, blank]), pa.concat_arrays([lasts, blank])
+        )
+
+    def some_groups(self, indexes: list[int]) -> Groups:
+        chosen = pa.array(indexes, pa.int64())
+        every = self.groups
+        return Groups(every.column, every.firsts.take(chosen), every.lasts.take(chosen))
+
+    def is_blank(self, index: int) -> bool:
+        return index == len(self.edges) - 1
+
+    def inside(self, index: int) -> Counts:
+        if self.is_blank(index):
+            return Counts(self.counts.values[:0], self.counts.rows[:0], self.counts.blanks)
+        return self.counts.part(self.edges[index], self.edges[index + 1])
+
+    def ends(self, index: int) -> tuple[Value, Value] | tuple[None, None]:
+        if self.is_blank(index):
+            return None, None
+        first, stop = int(self.edges[index]), int(self.edges[index + 1])
+        return value_at(self.counts.values, first), value_at(self.counts.values, stop - 1)
+
+    def label(self, index: int, write: Writer) -> str:
+        first, last = self.ends(index)
+        if self.unit and isinstance(first, date):
+            return calendar.period_name(first, self.unit)
+        return span(write, first, last)
+
+    def step(self, index: int) -> Step:
+        """The zoom into a group."""
+        name, to_view = self.column.name, self.column.to_view
+        first, last = self.ends(index)
+        if first is None:
+            return Step(column=name, blank=True)
+        if self.unit and isinstance(first, date):
+            start, below = calendar.period_of(first, self.unit)
+            return Step(column=name, from_=to_view(start), below=to_view(below))
+        return Step(column=name, from_=to_view(first), through=to_view(last))
+
+
+def own_cuts(overview: Overview, path: Path, column: str) -> Cuts | None:
+    ours = (cuts for cuts in overview.cuts if cuts.zoom == path and cuts.column in (None, column))
+    return next(ours, None)
+
+
+def is_flat(source: Source, overview: Overview, name: str) -> bool:
+    if overview.flat != "auto":
+        return overview.flat
+    few = _FEW_NUMBERS if source.column(name).is_scaled else _FEW_WORDS
+    return len(source.counts(name).rows) <= few
+
+
+def divide(
+    source: Source, overview: Overview, path: Path, column: Column, counts: Counts, flat: bool
+) -> Division:
+    """A person's own cuts win over the calendar, that over `flat`, and that over the even split."""
+    if cuts := own_cuts(overview, path, column.name):
+        return Division(column, counts, _cut(cuts, column, counts.values), "own")
+    by_calendar = column.name in overview.calendar and column.is_dated
+    if by_calendar and (unit := calendar.coarsest_unit(counts.values)):
+        edges = calendar.calendar_edges(counts.values, unit)
+        return Division(column, counts, edges, "calendar", unit)
+    if flat:
+        return Division(column, counts, np.arange(len(counts.rows) + 1), "flat")
+    return Division(column, counts, _even_edges(source, counts, overview.bins), "even")
+
+
+def _even_edges(source: Source, counts: Counts, bins: int) -> NDArray[np.int64]:
+    def split() -> pa.Table:
+        return pa.table({"edge": even_split(counts.rows, bins)})
+
+    if len(counts.rows) <= bins:
+        return np.arange(len(counts.rows) + 1)
+    question = ("even split", hashlib.sha256(counts.rows.data).hexdigest(), bins)
+    return np.asarray(source.remember(question, split)["edge"])
+
+
+def _cut(cuts: Cuts, column: Column, values: pa.Array) -> NDArray[np.int64]:
+    is_edge = np.full(len(values) + 1, cuts.at is None)
+    for joined in cuts.joined:
+        start, stop = span_of(values, interval_of(column, joined))
+        is_edge[start + 1 : stop] = False
+    is_edge[[0, len(values), *(index_of(values, column.parse(at)) for at in cuts.at or ())]] = True
+    return np.flatnonzero(is_edge)

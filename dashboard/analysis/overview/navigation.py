@@ -1,0 +1,124 @@
+"""Gestures that choose the grouped columns and move about the tree."""
+
+from dashboard.analysis.overview.division import is_flat, own_cuts
+from dashboard.analysis.overview.nodes import locate
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.view import View
+from dashboard.view.overview import GroupOrder, Path
+
+
+def group_by(source: Source, view: View, level: int, column: str | None) -> View:
+    """Sets, adds or (with None) removes the column at one level."""
+    by = list(view.overview.by)
+    if column in by[:level]:
+        raise InputError(f"The rows are already grouped by “{column}”.")
+    later = [name for name in by[level + 1 :] if name != column]
+    return _regroup(view, (*by[:level], *([column] if column else []), *later))
+
+
+def _regroup(view: View, by: tuple[str, ...]) -> View:
+    """Keeps whatever is about the columns that stay in their places."""
+    old = view.overview
+    if by == old.by:
+        return view
+    same = next(
+        (i for i, pair in enumerate(zip(by, old.by, strict=False)) if len(set(pair)) > 1), None
+    )
+    kept = set(by[: min(len(by), len(old.by)) if same is None else same])
+    changed = view.with_overview(
+        by=by,
+        zoom=tuple(step for step in old.zoom if step.column in kept),
+        cuts=tuple(cuts for cuts in old.cuts if (cuts.column or old.by[0]) in kept),
+        calendar=tuple(name for name in old.calendar if name in by),
+        flat=old.flat if kept else "auto",
+        search="",
+    )
+    return changed if kept else changed.with_sheet(start=0)
+
+
+def zoom_to(source: Source, view: View, path: Path) -> View:
+    return view.with_overview(zoom=path, search="")
+
+
+def zoom_out(source: Source, view: View) -> View:
+    """To the nearest node above that shows something else."""
+    path = view.overview.zoom
+    here = locate(source, view, path)
+    while path:
+        path = path[:-1]
+        above = locate(source, view, path)
+        if (above.column, above.counts.total) != (here.column, here.counts.total):
+            break
+    return zoom_to(source, view, path)
+
+
+def visit(source: Source, view: View, by: tuple[str, ...], zoom: Path, group: Path) -> View:
+    """Back to a recent place: the node that was open, with the sheet at one of its groups."""
+    there = zoom_to(source, _regroup(view, by), zoom)
+    return there.with_sheet(start=locate(source, there, group).start)
+
+
+def toggle_flat(source: Source, view: View) -> View:
+    node = locate(source, view, view.overview.zoom)
+    name, overview = node.column.name, view.overview
+    was_flat = name not in overview.calendar and is_flat(source, overview, name)
+    calendar = tuple(other for other in overview.calendar if other != name)
+    return _without_own_cuts(source, view).with_overview(
+        flat=not was_flat, calendar=calendar, search=""
+    )
+
+
+def toggle_calendar(source: Source, view: View) -> View:
+    name = locate(source, view, view.overview.zoom).column.name
+    calendar = tuple(sorted(set(view.overview.calendar) ^ {name}))
+    return _without_own_cuts(source, view).with_overview(calendar=calendar, search="")
+
+
+def set_group_count(source: Source, view: View, count: int) -> View:
+    return _without_own_cuts(source, view).with_overview(bins=count)
+
+
+def reset_groups(source: Source, view: View) -> View:
+    return _without_own_cuts(source, view).with_overview(search="")
+
+
+def _without_own_cuts(source: Source, view: View) -> View:
+    overview = view.overview
+    ours = own_cuts(overview, overview.zoom, locate(source, view, overview.zoom).column.name)
+    return view.with_overview(cuts=tuple(cuts for cuts in overview.cuts if cuts is not ours))
+
+
+def search_groups(source: Source, view: View, text: str) -> View:
+    return view.with_overview(search=text)
+
+
+def order_groups(source: Source, view: View, by: int | str) -> View:
+    """A click on a heading: largest first, then smallest first, then by value again."""
+    now = view.overview.order
+    if by == "value":
+        order = GroupOrder(descending=now == GroupOrder())
+    elif now.by != by or now.descending:
+        order = GroupOrder().but(by=by, descending=now.by != by)
+    else:
+        order = GroupOrder()
+    return view.with_overview(order=order)
+
+
+def resize_overview(source: Source, view: View, width: int | None) -> View:
+    return view.with_overview(width=width)
+
+
+GESTURES = [
+    group_by,
+    zoom_to,
+    zoom_out,
+    visit,
+    toggle_flat,
+    toggle_calendar,
+    set_group_count,
+    reset_groups,
+    search_groups,
+    order_groups,
+    resize_overview,
+]

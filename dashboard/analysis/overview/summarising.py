@@ -1,0 +1,85 @@
+"""Gestures that add, change and remove summary columns."""
+
+from dashboard.analysis.criteria import split_criteria
+from dashboard.analysis.functions import function_named
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.view import View
+from dashboard.view.overview import Aggregate, GroupOrder
+
+
+def from_form(
+    source: Source,
+    function: str,
+    column: str,
+    criteria: str | None,
+    of: str | None,
+    k: float | None,
+) -> Aggregate:
+    """Keeps the fields that the function takes. Refuses criteria that can only be a slip."""
+    takes = function_named(function).arguments
+    if "criteria" in takes:
+        criteria = (criteria or "").strip()
+        if not criteria:
+            raise InputError("Type a condition, such as >60. To count blanks, type =.")
+        operator, operand = split_criteria(criteria)
+        if operand:
+            source.column(column).parse(operand)
+            criteria = (operator if criteria.startswith(operator) else "") + operand.strip()
+    if "k" in takes and (k is None or not 1 <= k < 2**31 or k != int(k)):
+        raise InputError("N must be a whole number, 1 or more.")
+    fields = {"criteria": criteria, "of": of, "k": k}
+    return Aggregate(function=function, column=column).but(**{name: fields[name] for name in takes})
+
+
+def save_summary(
+    source: Source,
+    view: View,
+    function: str,
+    column: str,
+    criteria: str | None = None,
+    of: str | None = None,
+    k: float | None = None,
+    replacing: Aggregate | None = None,
+) -> View:
+    new, old = from_form(source, function, column, criteria, of, k), view.overview.aggregates
+    if new in old and new != replacing:
+        raise InputError("That summary is already there.")
+    return (
+        _replace(view, replacing, new) if replacing else view.with_overview(aggregates=(*old, new))
+    )
+
+
+def move_threshold(source: Source, view: View, index: int, value: str) -> View:
+    """By place, not by value, so that a second quick move finds the summary that the first changed."""
+    olds = view.overview.aggregates[index : index + 1]
+    if not olds or olds[0].criteria is None:
+        raise InputError("That summary is no longer shown.")
+    operator, _ = split_criteria(olds[0].criteria)
+    return _replace(view, olds[0], olds[0].but(criteria=operator + value))
+
+
+def remove_summary(source: Source, view: View, summary: Aggregate) -> View:
+    aggregates, order = list(view.overview.aggregates), view.overview.order
+    if summary not in aggregates:
+        return view
+    index = aggregates.index(summary)
+    del aggregates[index]
+    if isinstance(order.by, int) and order.by >= index:
+        order = GroupOrder() if order.by == index else order.but(by=order.by - 1)
+    return view.with_overview(aggregates=aggregates, order=order)
+
+
+def toggle_charts(source: Source, view: View) -> View:
+    return view.with_overview(charts=not view.overview.charts)
+
+
+def _replace(view: View, old: Aggregate, new: Aggregate) -> View:
+    aggregates = list(view.overview.aggregates)
+    if old not in aggregates:
+        raise InputError("That summary is no longer shown.")
+    aggregates[aggregates.index(old)] = new
+    return view.with_overview(aggregates=aggregates)
+
+
+GESTURES = [save_summary, move_threshold, remove_summary, toggle_charts]

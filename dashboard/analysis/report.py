@@ -1,0 +1,80 @@
+"""The JSON that `sheetlens inspect` and `sheetlens report` print."""
+
+from typing import Any
+
+from dashboard.analysis.formatting import writer
+from dashboard.analysis.overview.listing import listing_of
+from dashboard.analysis.selection import selected, sheet_order
+from dashboard.analysis.sheet.layout import shown_columns
+from dashboard.analysis.source import Source
+from dashboard.analysis.summaries import summary_of
+from dashboard.columns import Column, Scalar
+from dashboard.tables.arrow_values import to_values, value_at
+from dashboard.tables.questions import Order, Where
+from dashboard.view import View
+from dashboard.view.overview import Aggregate
+
+Json = dict[str, Any]
+
+
+def describe(source: Source, head: int) -> Json:
+    names = [column.name for column in source.table.columns]
+    return {
+        "rows": source.table.count(()),
+        "columns": [_describe_column(source, column) for column in source.table.columns],
+        "head": _rows(source, (), (), range(head), names),
+    }
+
+
+def _describe_column(source: Source, column: Column) -> Json:
+    def total(function: str) -> Scalar | None:
+        summary = summary_of(source, Aggregate(function=function, column=column.name))
+        return column.to_json(value_at(summary.compute((), None), 0))
+
+    described = {"name": column.name, "type": column.type, "missing": total("COUNTBLANK")}
+    return {**described, "sum": total("SUM")} if column.is_numeric else described
+
+
+def report(source: Source, view: View) -> Json:
+    where = selected(source, view)
+    sections: Json = {
+        "selection": {"rows": source.table.count(where), "of": source.table.count(())}
+    }
+    if "sheet" in view.model_fields_set:
+        names, start = shown_columns(source, view), view.sheet.start
+        rows = _rows(
+            source, where, sheet_order(view), range(start, start + view.sheet.count), names
+        )
+        sections["sheet"] = {"rows": [dict(zip(names, row, strict=True)) for row in rows]}
+    if view.overview.by:
+        sections["overview"] = _overview(source, view)
+    return sections
+
+
+def _rows(source: Source, where: Where, order: Order, rows: range, names: list[str]) -> list[Any]:
+    cells = source.table.window(where, order, rows, names).cells
+    columns = (map(source.column(name).to_json, cells[name]) for name in names)
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _overview(source: Source, view: View) -> Json:
+    listing = listing_of(source, view)
+    node, division = listing.node, listing.node.division
+    write = writer(source, node.column.name)
+    results = [
+        list(map(summary.measured.to_json, to_values(values)))
+        for summary, values in zip(listing.summaries, listing.columns, strict=True)
+    ]
+
+    def group(index: int) -> Json:
+        first, last = map(node.column.to_json, division.ends(index))
+        return {
+            "label": division.label(index, write),
+            "first": first,
+            "last": last,
+            "start": node.start + int(division.offsets[index]),
+            "rows": int(division.sizes[index]),
+            "values": [values[index] for values in results],
+        }
+
+    return {"column": node.column.name, "bins": [group(index) for index in listing.listed.tolist()]}

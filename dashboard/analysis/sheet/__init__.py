@@ -1,0 +1,1 @@
+"""The sheet: its columns, and windows of its rows."""

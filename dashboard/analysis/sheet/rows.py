@@ -1,0 +1,70 @@
+"""Blocks of formatted rows, with the cells that stand out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.analysis.formatting import writer
+from dashboard.analysis.selection import selected, sheet_order
+from dashboard.analysis.sheet.find import find_tests
+from dashboard.analysis.sheet.layout import column_ids, shown_columns
+from dashboard.analysis.source import Source
+from dashboard.analysis.summaries import summary_of
+from dashboard.columns import Value
+from dashboard.tables.cache import fingerprint
+from dashboard.tables.questions import Condition
+from dashboard.view import View
+
+BLOCK_ROWS = 100
+LONGEST_CELL = 1000
+
+
+@dataclass(frozen=True)
+class Mark:
+    name: str
+    test: Condition
+
+
+def marks_of(source: Source, view: View) -> list[Mark]:
+    summaries = (summary_of(source, given) for given in view.overview.aggregates)
+    meets = [Mark("meets", summary.criteria) for summary in summaries if summary.criteria]
+    return meets + [Mark("found", test) for test in find_tests(source, view)]
+
+
+def rows_key(source: Source, view: View) -> str:
+    """Changes when a position may hold another row."""
+    return fingerprint((source.table.version, selected(source, view), sheet_order(view)))
+
+
+def content_key(source: Source, view: View) -> str:
+    """Changes when `block` may give anything else."""
+    marks = sorted(map(repr, marks_of(source, view)))
+    return fingerprint((rows_key(source, view), sorted(view.sheet.hidden), marks))
+
+
+def block(source: Source, view: View, rows: range) -> list[dict[str, Any]]:
+    """Each row has its text by column id, and under a mark's name the ids of the marked cells."""
+    names, ids, marks = shown_columns(source, view), column_ids(source), marks_of(source, view)
+    window = source.table.window(
+        selected(source, view), sheet_order(view), rows, names, [mark.test for mark in marks]
+    )
+    columns = [map(_cell_writer(source, name), window.cells[name]) for name in names]
+    keys = [ids[name] for name in names]
+    records: list[dict[str, Any]] = [
+        dict(zip(keys, texts, strict=True)) for texts in zip(*columns, strict=True)
+    ]
+    for mark, passed in zip(marks, window.passed, strict=True):
+        for record, passes in zip(records, passed, strict=True):
+            if passes:
+                record.setdefault(mark.name, []).append(ids[mark.test.column])
+    return records
+
+
+def _cell_writer(source: Source, name: str) -> Callable[[Value | None], str]:
+    write = writer(source, name)
+
+    def cell(value: Value | None) -> str:
+        text = "" if value is None else write(value)
+        return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"
+
+    return cell

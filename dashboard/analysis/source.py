@@ -1,0 +1,86 @@
+"""A table with its cache: what every analysis starts from."""
+
+import difflib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.columns import Column, Value
+from dashboard.errors import InputError
+from dashboard.tables.cache import AnswerCache
+from dashboard.tables.protocol import Table
+from dashboard.tables.questions import Where
+
+_SAMPLE_CELLS = 40_000
+_SAMPLE_PLACES = 8
+
+
+@dataclass(frozen=True)
+class Counts:
+    """The distinct values of a column in order, and how many rows have each."""
+
+    values: pa.Array
+    rows: NDArray[np.int64]
+    blanks: int = 0
+
+    @classmethod
+    def of(cls, answer: pa.Table) -> "Counts":
+        values, rows = answer["value"].combine_chunks(), answer["rows"].to_numpy()
+        if values.null_count:
+            return cls(values[:-1], rows[:-1], int(rows[-1]))
+        return cls(values, rows)
+
+    @cached_property
+    def running(self) -> NDArray[np.int64]:
+        """The rows before each value, and after the last."""
+        return np.concatenate([[0], np.cumsum(self.rows)])
+
+    @property
+    def total(self) -> int:
+        return int(self.running[-1]) + self.blanks
+
+    @property
+    def kinds(self) -> int:
+        """Distinct values, with blank as one of them."""
+        return len(self.rows) + (self.blanks > 0)
+
+    def part(self, start: int, stop: int) -> "Counts":
+        return Counts(self.values[start:stop], self.rows[start:stop])
+
+
+class Source:
+    def __init__(self, table: Table, cache: AnswerCache | None = None) -> None:
+        self.table = table
+        self._cache = cache or AnswerCache()
+        self._columns = {column.name: column for column in table.columns}
+
+    def column(self, name: str) -> Column:
+        if name not in self._columns:
+            folded = {known.casefold(): known for known in self._columns}
+            close = difflib.get_close_matches(name.casefold(), folded, n=1)
+            hint = f" Did you mean “{folded[close[0]]}”?" if close else ""
+            raise InputError(f"The table has no column “{name}”.{hint}")
+        return self._columns[name]
+
+    def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
+        return self._cache.remember((self.table.version, question), answer)
+
+    def counts(self, column: str, where: Where = ()) -> Counts:
+        question = ("counts", where, column)
+        return Counts.of(self.remember(question, lambda: self.table.value_counts(where, column)))
+
+    @cached_property
+    def sample(self) -> dict[str, list[Value | None]]:
+        """Runs of rows from all over the table, for choices that need not be exact."""
+        rows = self.table.count(())
+        run = max(4, min(128, _SAMPLE_CELLS // (len(self._columns) * _SAMPLE_PLACES)))
+        sample: dict[str, list[Value | None]] = {name: [] for name in self._columns}
+        for start in range(0, rows, max(run, -(-rows // _SAMPLE_PLACES))):
+            window = self.table.window((), (), range(start, start + run), list(sample))
+            for name, cells in window.cells.items():
+                sample[name] += cells
+        return sample

@@ -1,0 +1,75 @@
+"""Views as a whole: the first one, whether one fits a table, and the next after a gesture."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from pydantic import ConfigDict, ValidationError, validate_call
+
+from dashboard.analysis.overview import customising, navigation, summarising
+from dashboard.analysis.overview.defaults import default_overview
+from dashboard.analysis.overview.nodes import locate
+from dashboard.analysis.selection import selected
+from dashboard.analysis.sheet import gestures as sheet
+from dashboard.analysis.sheet.layout import shown_columns
+from dashboard.analysis.source import Source
+from dashboard.analysis.summaries import summary_of
+from dashboard.errors import InputError
+from dashboard.view import View, first_fault, parse_view
+
+Gesture = Callable[..., View]
+"""Takes the source, the view and its own arguments, and gives the next view."""
+
+GESTURES: dict[str, Any] = {
+    gesture.__name__: gesture
+    for module in (navigation, customising, summarising, sheet)
+    for gesture in module.GESTURES
+}
+
+
+def first_view(source: Source) -> View:
+    return View(overview=default_overview(source))
+
+
+def checked_view(source: Source, given: object) -> View:
+    """Parses a view, and refuses one that does not fit the table."""
+    view = given if isinstance(given, View) else parse_view(given)
+    overview, sheet = view.overview, view.sheet
+    named = (*overview.by, *overview.calendar, *(sort.column for sort in view.sort))
+    for name in (*named, *sheet.order, *sheet.hidden, *sheet.pinned, *sheet.widths):
+        source.column(name)
+    for name in (one.column for one in view.filters):
+        source.column(name)
+    selected(source, view)
+    for aggregate in overview.aggregates:
+        summary_of(source, aggregate)
+    if not shown_columns(source, view):
+        raise InputError("The view hides every column.")
+    return view
+
+
+def openable_view(source: Source, given: object) -> View:
+    """As `checked_view`, and also follows the zoom, which takes a look at the data."""
+    view = checked_view(source, given)
+    if view.overview.by:
+        len(locate(source, view, view.overview.zoom).division)
+    return view
+
+
+def apply_gesture(source: Source, view: View, gesture: dict[str, Any]) -> View:
+    arguments = dict(gesture)
+    name = arguments.pop("type", None)
+    if not isinstance(name, str) or name not in GESTURES:
+        raise InputError(f"There is no gesture “{name}”.")
+    try:
+        return openable_view(source, _validated(name)(source, view, **arguments))
+    except ValidationError as error:
+        raise InputError(f"That cannot be used: {first_fault(error)}") from None
+
+
+@cache
+def _validated(name: str) -> Gesture:
+    validated: Gesture = validate_call(config=ConfigDict(arbitrary_types_allowed=True))(
+        GESTURES[name]
+    )
+    return validated

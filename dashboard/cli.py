@@ -1,0 +1,126 @@
+"""The `sheetlens` command. Each branch imports what it needs, so that none waits for Dash in vain."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from dashboard.errors import InputError
+
+_OTHER_COMMANDS = """other commands:
+  sheetlens inspect FILE [--rows N]       how a file is read, as JSON
+  sheetlens report FILE --view VIEW.json  the numbers of a view, as JSON"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if words is None else words
+    commands = {"inspect": _inspect, "report": _report}
+    try:
+        if words and words[0] in commands:
+            _print_json(commands[words[0]](words[1:]))
+        else:
+            _open(words)
+    except InputError as error:
+        print(f"sheetlens: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _open(words: Sequence[str]) -> None:
+    parser = _Parser(
+        prog="sheetlens",
+        description="Explore CSV, Parquet and XLSX files in your browser.",
+        epilog=_OTHER_COMMANDS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="default: the samples")
+    parser.add_argument(
+        "--port",
+        type=_whole(65535),
+        metavar="N",
+        help="default: 8050, or any free port if that is taken",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument("--version", action="version", version=version("sheetlens"))
+    given = parser.parse_intermixed_args(words)
+
+    from dashboard.serve import serve
+
+    serve(given.files, given.port, browser=not given.no_browser)
+
+
+def _inspect(words: Sequence[str]) -> dict[str, Any]:
+    parser = _Parser(prog="sheetlens inspect", description="Print how a file is read, as JSON.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--rows", type=_whole(2**53), default=5, metavar="N", help="default: 5")
+    given = parser.parse_args(words)
+
+    from dashboard.analysis.report import describe
+    from dashboard.analysis.source import Source
+    from dashboard.reading import read_file
+    from dashboard.tables.local import LocalTable
+
+    found = read_file(given.file)
+    tables = [
+        {"name": table.name, "sheet": table.sheet, "range": table.range}
+        | describe(Source(LocalTable(table.data, "")), given.rows)
+        for table in found
+    ]
+    notes = [
+        f"{table.name}: {note}" if len(found) > 1 else note
+        for table in found
+        for note in table.notes
+    ]
+    return {"tables": tables, "notes": notes}
+
+
+def _report(words: Sequence[str]) -> dict[str, Any]:
+    parser = _Parser(prog="sheetlens report", description="Print the numbers of a view, as JSON.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--view", type=Path, required=True, metavar="VIEW.json")
+    given = parser.parse_args(words)
+
+    from dashboard.analysis.report import report
+    from dashboard.analysis.source import Source
+    from dashboard.analysis.views import checked_view
+    from dashboard.reading import cannot_read, read_file
+    from dashboard.tables.local import LocalTable
+    from dashboard.view import parse_view
+
+    try:
+        view = parse_view(json.loads(given.view.read_bytes()))
+    except OSError as error:
+        raise cannot_read(given.view, error) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The view {given.view} is not JSON: {error}") from None
+    source = Source(LocalTable(read_file(given.file)[0].data, ""))
+    return report(source, checked_view(source, view))
+
+
+def _whole(most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdigit()) or int(text) > most:
+            raise argparse.ArgumentTypeError(f"“{text}” is not a whole number from 0 to {most}")
+        return int(text)
+
+    return parse
+
+
+def _print_json(result: dict[str, Any]) -> None:
+    """Always UTF-8, whatever the terminal's code page is."""
+    text = json.dumps(result, ensure_ascii=False, allow_nan=False)
+    sys.stdout.buffer.write(text.encode(errors="replace") + b"\n")
+    sys.stdout.flush()

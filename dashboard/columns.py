@@ -1,0 +1,126 @@
+"""Column types and their values: how they are ordered, written as JSON and read back."""
+
+import math
+import re
+import unicodedata
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
+from typing import Any, Literal
+
+from dashboard.errors import InputError
+
+ColumnType = Literal["integer", "number", "text", "date", "datetime", "time", "boolean"]
+Value = bool | int | float | str | date | datetime | time
+Scalar = bool | int | float | str
+
+LARGEST_BROWSER_INTEGER = 2**53
+_TYPED_NUMBER = re.compile(r"[+-]?((\d{1,3}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?%?", re.I)
+_WANTED: dict[ColumnType, str] = {
+    "integer": "a number",
+    "number": "a number",
+    "text": "text",
+    "date": "a date such as 2024-03-31",
+    "datetime": "a date such as 2024-03-31 or 2024-03-31 14:30",
+    "time": "a time such as 14:30",
+    "boolean": "TRUE or FALSE",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: ColumnType
+    utc: bool = False
+    """The file gave time zones, so the values were moved to UTC."""
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.type in ("integer", "number")
+
+    @property
+    def is_dated(self) -> bool:
+        return self.type in ("date", "datetime")
+
+    @property
+    def is_scaled(self) -> bool:
+        """Values have distances between them. Excel holds all of these as numbers."""
+        return self.type not in ("text", "boolean")
+
+    def parse(self, given: Scalar) -> Value:
+        """The value meant by what a view holds or a person typed."""
+        value = self.try_parse(given)
+        if value is None:
+            raise InputError(f"“{self.name}” needs {_WANTED[self.type]}, not “{given}”.")
+        return value
+
+    def try_parse(self, given: Scalar) -> Value | None:
+        if self.type == "text":
+            return given if isinstance(given, str) else None
+        text = str(given).strip()
+        if self.type == "boolean":
+            return {"true": True, "false": False}.get(text.lower())
+        with suppress(ValueError, OverflowError):
+            if self.is_numeric:
+                number = _parse_number(text)
+                return float(number) if self.type == "number" else number
+            if isinstance(given, str):
+                return _parse_moment(text, self.type)
+        return None
+
+    def to_json(self, value: Value | None) -> Scalar | None:
+        if isinstance(value, float) and math.isinf(value):
+            return "Infinity" if value > 0 else "-Infinity"
+        if isinstance(value, datetime):
+            return value.isoformat() + ("Z" if self.utc else "")
+        return value.isoformat() if isinstance(value, date | time) else value
+
+    def to_view(self, value: Value | None) -> Scalar | None:
+        """As `to_json`, but safe in a browser, which rounds long integers."""
+        if isinstance(value, int) and abs(value) > LARGEST_BROWSER_INTEGER:
+            return str(value)
+        return self.to_json(value)
+
+
+def _parse_number(text: str) -> int | float:
+    if text in ("Infinity", "-Infinity", "inf", "-inf"):
+        return float(text)
+    if not _TYPED_NUMBER.fullmatch(text):
+        raise ValueError(text)
+    digits = text.replace(",", "")
+    if digits.endswith("%"):
+        return float(Decimal(digits[:-1]).scaleb(-2))
+    return int(digits) if digits.lstrip("+-").isdigit() else float(digits)
+
+
+def _parse_moment(text: str, kind: ColumnType) -> Value:
+    if kind == "time":
+        return time.fromisoformat(re.sub(r"^(\d:)", r"0\1", text)).replace(tzinfo=None)
+    moment = datetime.fromisoformat(text)
+    if moment.tzinfo:
+        moment = moment.astimezone(UTC).replace(tzinfo=None)
+    return moment.date() if kind == "date" and moment.time() == time() else moment
+
+
+def fold(text: str) -> str:
+    """Text without case or accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold()
+
+
+def order_key(value: Value) -> Any:
+    """Sorts the values of one column. Text ignores case and accents, then goes by code point."""
+    if isinstance(value, str):
+        return fold(value), value
+    if type(value) is date:
+        return datetime.combine(value, time())
+    return value
+
+
+def column_letters(index: int) -> str:
+    """Excel's name for a column: 0 is A, 26 is AA."""
+    rest, letter = divmod(index, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)

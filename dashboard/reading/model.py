@@ -1,0 +1,64 @@
+"""What reading a file gives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+
+from dashboard.columns import column_letters
+
+TEXT = pa.large_string()
+LONG_INTEGER = pa.decimal128(38)
+
+
+@dataclass(frozen=True)
+class FoundTable:
+    """Columns are int64, LONG_INTEGER, float64, TEXT, date32, timestamp[us], time64[us] or bool.
+
+    Any may be dictionary-encoded. There is no NaN, no -0.0 and no empty text: blanks are null.
+    """
+
+    name: str
+    data: pa.Table
+    sheet: str | None = None
+    corner: tuple[int, int] = (0, 0)
+    """The row and column of the first header cell, from 0."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def range(self) -> str:
+        row, column = self.corner
+        last = f"{column_letters(column + self.data.num_columns - 1)}{row + self.data.num_rows + 1}"
+        return f"{column_letters(column)}{row + 1}:{last}"
+
+
+@dataclass(frozen=True)
+class ReadColumn:
+    values: pa.Array
+    notes: tuple[str, ...] = ()
+    """Each continues a sentence that starts with the column's name."""
+
+
+def assemble(headers: Iterable[str], columns: Iterable[ReadColumn]) -> tuple[pa.Table, list[str]]:
+    """Names the columns uniquely, and drops those with neither a name nor a value."""
+    arrays: dict[str, pa.Array] = {}
+    notes = []
+    for index, (header, column) in enumerate(zip(headers, columns, strict=True)):
+        wanted = " ".join(header.split())
+        if not wanted:
+            if _is_empty(column.values):
+                continue
+            wanted = f"Column {column_letters(index)}"
+            notes.append(f"A column has no name in the first row, so it is called “{wanted}”.")
+        name, repeat = wanted, 1
+        while name in arrays:
+            repeat += 1
+            name = f"{wanted} ({repeat})"
+        arrays[name] = column.values
+        notes += [f"“{name}” {note}" for note in column.notes]
+    return pa.table(arrays), notes
+
+
+def _is_empty(values: pa.Array) -> bool:
+    entries = values.dictionary if pa.types.is_dictionary(values.type) else values
+    return bool(entries.null_count == len(entries))

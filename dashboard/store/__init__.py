@@ -1,0 +1,6 @@
+"""What is kept under SHEETLENS_HOME: the catalogue, each file and its columns, and the cache."""
+
+from dashboard.store.catalogue import Dataset
+from dashboard.store.store import Store
+
+__all__ = ["Dataset", "Store"]

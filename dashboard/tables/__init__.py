@@ -1,0 +1,1 @@
+"""The `Table` protocol, the questions it takes, and its engines."""

@@ -1,0 +1,88 @@
+"""Values as they travel in Arrow arrays."""
+
+from bisect import bisect_left, bisect_right
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.columns import Column, ColumnType, Value, order_key
+from dashboard.tables.questions import Interval
+
+
+def column_of(field: pa.Field) -> Column:
+    kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
+    names: list[tuple[bool, ColumnType]] = [
+        (pa.types.is_integer(kind) or pa.types.is_decimal(kind), "integer"),
+        (pa.types.is_floating(kind), "number"),
+        (pa.types.is_date(kind), "date"),
+        (pa.types.is_timestamp(kind), "datetime"),
+        (pa.types.is_time(kind), "time"),
+        (pa.types.is_boolean(kind), "boolean"),
+    ]
+    name: ColumnType = next((name for holds, name in names if holds), "text")
+    return Column(field.name, name, utc=name == "datetime" and kind.tz is not None)
+
+
+def without_zone(values: pa.Array) -> pa.Array:
+    """Times in UTC are handled as plain times. `Column.utc` remembers what they are."""
+    if pa.types.is_timestamp(values.type) and values.type.tz:
+        return values.cast(pa.timestamp(values.type.unit))
+    return values
+
+
+def to_values(array: pa.Array) -> list[Any]:
+    values: list[Any] = array.to_pylist()
+    if pa.types.is_decimal(array.type):
+        return [None if value is None else int(value) for value in values]
+    return values
+
+
+def value_at(array: pa.Array, index: int) -> Any:
+    value = array[index].as_py()
+    return int(value) if isinstance(value, Decimal) else value
+
+
+def index_of(ordered: pa.Array, value: Value, *, after: bool = False) -> int:
+    """Where `value` would go in an ordered array without blanks: before its equal, or after."""
+    search = bisect_right if after else bisect_left
+    return search(range(len(ordered)), order_key(value), key=lambda at: _key_at(ordered, at))
+
+
+def _key_at(ordered: pa.Array, index: int) -> Any:
+    return order_key(value_at(ordered, index))
+
+
+def span_of(ordered: pa.Array, interval: Interval) -> tuple[int, int]:
+    """The slice of an ordered array that lies in the interval."""
+    start, stop = 0, len(ordered)
+    if interval.low is not None:
+        start = index_of(ordered, interval.low, after=not interval.with_low)
+    if interval.high is not None:
+        stop = index_of(ordered, interval.high, after=interval.with_high)
+    return start, max(start, stop)
+
+
+def to_floats(values: pa.Array) -> NDArray[np.float64]:
+    """Places on a scale: numbers as they are, dates and times in microseconds. A blank is NaN."""
+    if pa.types.is_date(values.type):
+        values = values.cast(pa.timestamp("us"))
+    if pa.types.is_temporal(values.type):
+        values = values.cast(pa.int64())
+    return np.asarray(values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+
+
+def to_text(values: pa.Array) -> pa.Array:
+    """Values as text that can be searched, written as the sheet writes them."""
+    text = values.cast(pa.large_string())
+    if pa.types.is_temporal(values.type):
+        return pc.replace_substring_regex(text, r"\.0+$", "")
+    return text
+
+
+def matches_like(values: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    found = pc.match_like(to_text(values), pattern, ignore_case=True).fill_null(False)
+    return np.asarray(found.to_numpy(zero_copy_only=False))

@@ -1,0 +1,44 @@
+"""Large intermediate arrays, kept in memory up to a budget."""
+
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from typing import Any, Protocol, TypeVar, cast
+
+from cachetools import LRUCache
+
+_ENTRY_OVERHEAD = 1024
+
+
+class Sized(Protocol):
+    @property
+    def nbytes(self) -> int: ...
+
+
+Kept = TypeVar("Kept", bound=Sized)
+
+
+class Memo:
+    def __init__(self, budget: int) -> None:
+        self._kept: LRUCache[Hashable, Any] = LRUCache(
+            budget, getsizeof=lambda item: item.nbytes + _ENTRY_OVERHEAD
+        )
+        self._making: set[Hashable] = set()
+        self._changed = threading.Condition()
+
+    def get(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
+        """Panels ask for the same thing at the same moment, so the second waits for the first."""
+        with self._changed:
+            self._changed.wait_for(lambda: key not in self._making)
+            if key in self._kept:
+                return cast(Kept, self._kept[key])
+            self._making.add(key)
+        try:
+            made = make()
+            with self._changed, suppress(ValueError):  # Larger than the whole budget.
+                self._kept[key] = made
+            return made
+        finally:
+            with self._changed:
+                self._making.remove(key)
+                self._changed.notify_all()

@@ -1,0 +1,98 @@
+"""A column as its distinct values in order, and each row's place among them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.columns import fold
+from dashboard.tables.arrow_values import index_of, matches_like, span_of, to_values, without_zone
+from dashboard.tables.questions import Condition, Groups, Interval
+
+Codes = NDArray[np.unsignedinteger[Any]]
+Indexes = NDArray[np.integer[Any]]
+_FEW_LOOKUPS = 16
+
+
+@dataclass(frozen=True)
+class Ranked:
+    values: pa.Array
+    codes: Codes
+    """An index into `values` for each row. A blank is one past the end, so it sorts last."""
+
+    @property
+    def blank(self) -> int:
+        return len(self.values)
+
+    @property
+    def nbytes(self) -> int:
+        return int(self.values.nbytes + self.codes.nbytes)
+
+    def decode(self, codes: Indexes) -> pa.Array:
+        return self.values.take(pa.array(codes, mask=codes == self.blank))
+
+    def encode(self, values: pa.Array) -> Indexes:
+        """The codes of values that the column holds."""
+        if len(values) * 500 > len(self.values) and len(values) > _FEW_LOOKUPS:
+            found = pc.index_in(values, self.values).fill_null(self.blank)
+            return np.asarray(found, dtype=np.int64)
+        codes = [self.blank if v is None else index_of(self.values, v) for v in to_values(values)]
+        return np.array(codes, dtype=np.int64)
+
+    def passing(self, condition: Condition) -> NDArray[np.bool_]:
+        """For each code, whether it passes."""
+        passes = np.zeros(self.blank + 1, dtype=bool)
+        for interval in (*condition.intervals, *(Interval(v, v) for v in condition.values)):
+            passes[slice(*span_of(self.values, interval))] = True
+        if condition.like is not None:
+            passes[:-1] |= matches_like(self.values, condition.like)
+        passes[-1] = condition.blank
+        return ~passes if condition.negated else passes
+
+    def grouping(self, groups: Groups) -> Codes:
+        """For each code, its group, or `len(groups)` if it is in none."""
+        firsts = self.encode(groups.firsts)
+        lasts = firsts if groups.lasts.equals(groups.firsts) else self.encode(groups.lasts)
+        numbers = np.arange(1, len(groups) + 1)
+        changes = np.zeros(self.blank + 2, dtype=np.int64)
+        changes[firsts] += numbers
+        changes[lasts + 1] -= numbers
+        found = np.cumsum(changes[:-1])
+        return narrow(np.where(found > 0, found - 1, len(groups)), len(groups))
+
+
+def narrow(codes: Indexes, greatest: int) -> Codes:
+    return codes.astype(np.min_scalar_type(greatest), copy=False)
+
+
+def rank(column: pa.Array) -> Ranked:
+    if pa.types.is_dictionary(column.type):
+        # The reader's dictionaries are unordered, and may hold blanks and repeats.
+        entries = rank(column.dictionary)
+        return Ranked(entries.values, _look_up(entries.codes, column.indices, entries.blank))
+    encoded = pc.dictionary_encode(without_zone(column))
+    distinct = encoded.dictionary
+    order = np.asarray(_ordering(distinct))
+    places = np.empty(len(distinct), dtype=np.min_scalar_type(len(distinct)))
+    places[order] = np.arange(len(distinct))
+    return Ranked(distinct.take(order), _look_up(places, encoded.indices, len(distinct)))
+
+
+def _look_up(codes: Codes, indices: pa.Array, blank: int) -> Codes:
+    looked_up = pa.array(codes).take(indices)
+    return np.asarray(looked_up.fill_null(blank) if looked_up.null_count else looked_up)
+
+
+def _ordering(distinct: pa.Array) -> pa.Array:
+    if not pa.types.is_large_string(distinct.type):
+        return pc.sort_indices(distinct)
+    folded = pc.ascii_lower(distinct)
+    foreign = pc.invert(pc.string_is_ascii(distinct))
+    if foreign.true_count:
+        refolded = [fold(text) for text in distinct.filter(foreign).to_pylist()]
+        folded = pc.replace_with_mask(folded, foreign, pa.array(refolded, pa.large_string()))
+    keys = pa.table({"folded": folded, "exact": distinct})
+    return pc.sort_indices(keys, [("folded", "ascending"), ("exact", "ascending")])

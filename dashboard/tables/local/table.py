@@ -1,0 +1,184 @@
+"""The `Table` protocol on an Arrow table in memory or mapped from disk."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.columns import Value
+from dashboard.tables.arrow_values import column_of, to_values, without_zone
+from dashboard.tables.local import statistics
+from dashboard.tables.local.memo import Memo
+from dashboard.tables.local.ordering import permutation
+from dashboard.tables.local.ranking import Codes, Indexes, Ranked, rank
+from dashboard.tables.local.tally import Tally, count_codes, tally
+from dashboard.tables.questions import Condition, Groups, Hit, Measure, Order, Where, Window
+
+_MEMO_BYTES_PER_ROW = 48
+_LEAST_MEMO_BYTES = 16 << 20
+
+
+class LocalTable:
+    def __init__(self, data: pa.Table, version: str) -> None:
+        self.version = version
+        self.columns = tuple(column_of(field) for field in data.schema)
+        self._size: int = data.num_rows
+        self._arrays = {
+            name: column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+            for name, column in zip(data.column_names, data.columns, strict=True)
+        }
+        self._ranks = Memo(1 << 62)
+        self._memo = Memo(max(_LEAST_MEMO_BYTES, _MEMO_BYTES_PER_ROW * self._size))
+
+    def count(self, where: Where) -> int:
+        return len(self._selected(where)) if where else self._size
+
+    def window(
+        self,
+        where: Where,
+        order: Order,
+        rows: range,
+        columns: Sequence[str],
+        tests: Sequence[Condition] = (),
+    ) -> Window:
+        picked = self._ordered(where, order)[rows.start : rows.stop]
+        indices = pa.array(picked)
+        cells = {name: self._cells(name, indices) for name in columns}
+        passed = [self._passing(t)[self._ranked(t.column).codes[picked]].tolist() for t in tests]
+        return Window(cells, passed)
+
+    def value_counts(self, where: Where, column: str) -> pa.Table:
+        ranked = self._ranked(column)
+        counts = count_codes(self._codes(where, column), ranked.blank + 1)
+        present = np.flatnonzero(counts)
+        return pa.table({"value": ranked.decode(present), "rows": counts[present]})
+
+    def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
+        counted = self._tally(where, groups, column)
+        values = self._ranked(column).decode(counted.code)
+        return pa.table({"group": counted.group, "value": values, "rows": counted.rows})
+
+    def cross_counts(self, where: Where, down: Groups, across: Groups) -> NDArray[np.int64]:
+        pairs = self._group_of(where, down), len(down), self._group_of(where, across)
+        counted = tally(*pairs, len(across) + 1)
+        counts = np.zeros((len(down), len(across) + 1), dtype=np.int64)
+        counts[counted.group, counted.code] = counted.rows
+        return counts[:, :-1]
+
+    def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
+        return statistics.compute(
+            self._tally(where, groups, measure.column),
+            self._ranked(measure.column),
+            measure,
+            lambda tied: self._earliest(tied, where, groups, measure),
+        )
+
+    def find(
+        self,
+        where: Where,
+        order: Order,
+        tests: Sequence[Condition],
+        after: tuple[int, int],
+        backwards: bool,
+    ) -> Hit | None:
+        ordered = self._ordered(where, order)
+        running = self._memo.get(
+            ("hits", where, order, tuple(tests)), lambda: self._running_hits(ordered, tests)
+        )
+        total = int(running[-1])
+        if total == 0:
+            return None
+
+        def hits_in(position: int) -> list[int]:
+            passed = self.window(where, order, range(position, position + 1), (), tests).passed
+            return [test for test, rows in enumerate(passed) if any(rows)]
+
+        position, test = min(after[0], len(ordered)), after[1]
+        earlier = int(running[position]) + sum(hit < test for hit in hits_in(position))
+        index = (earlier - 1 if backwards else earlier + (test in hits_in(position))) % total
+        position = int(np.searchsorted(running, running.dtype.type(index), side="right")) - 1
+        return Hit(position, hits_in(position)[index - int(running[position])], index + 1, total)
+
+    def _running_hits(self, ordered: Indexes, tests: Sequence[Condition]) -> Indexes:
+        """For each position, and one past the last, how many hits come before it."""
+        hits = np.zeros(self._size, dtype=np.min_scalar_type(len(tests)))
+        for test in tests:
+            if self._passing(test).any():
+                hits += self._mask(test)
+        running = np.zeros(len(ordered) + 1, dtype=np.min_scalar_type(self._size * len(tests)))
+        np.cumsum(hits[ordered], out=running[1:])
+        return running
+
+    def _ranked(self, column: str) -> Ranked:
+        return self._ranks.get(column, lambda: rank(self._arrays[column]))
+
+    def _cells(self, column: str, indices: pa.Array) -> list[Value | None]:
+        cells = self._arrays[column].take(indices)
+        if pa.types.is_dictionary(cells.type):
+            cells = cells.dictionary_decode()
+        return to_values(without_zone(cells))
+
+    def _passing(self, condition: Condition) -> NDArray[np.bool_]:
+        ranked = self._ranked(condition.column)
+        return self._memo.get(("passing", condition), lambda: ranked.passing(condition))
+
+    def _mask(self, condition: Condition) -> NDArray[np.bool_]:
+        passing, codes = self._passing(condition), self._ranked(condition.column).codes
+        found = np.flatnonzero(passing)
+        if len(found) and found[-1] - found[0] + 1 == len(found):
+            # Two comparisons are several times quicker than a look-up.
+            return (codes >= int(found[0])) & (codes <= int(found[-1]))
+        return passing.take(codes)
+
+    def _masked(self, where: Where) -> NDArray[np.bool_]:
+        def make() -> NDArray[np.bool_]:
+            last = self._mask(where[-1])
+            return last & self._masked(where[:-1]) if len(where) > 1 else last
+
+        return self._memo.get(("mask", where), make)
+
+    def _selected(self, where: Where) -> Indexes:
+        return self._memo.get(("selected", where), lambda: np.flatnonzero(self._masked(where)))
+
+    def _ordered(self, where: Where, order: Order) -> Indexes:
+        def make() -> Indexes:
+            if not where:
+                keys = [(self._ranked(sort.column), sort.descending) for sort in order]
+                return permutation(keys, self._size)
+            every_row = self._ordered((), order)
+            return every_row[self._masked(where).take(every_row)]
+
+        if where and not order:
+            return self._selected(where)
+        return self._memo.get(("ordered", where, order), make)
+
+    def _codes(self, where: Where, column: str) -> Codes:
+        codes = self._ranked(column).codes
+        return codes.take(self._selected(where)) if where else codes
+
+    def _group_of(self, where: Where, groups: Groups) -> Codes:
+        return self._ranked(groups.column).grouping(groups).take(self._codes(where, groups.column))
+
+    def _tally(self, where: Where, groups: Groups | None, column: str) -> Tally:
+        codes, size = self._codes(where, column), self._ranked(column).blank + 1
+        if groups is None:
+            return tally(None, 1, codes, size)
+        return tally(self._group_of(where, groups), len(groups), codes, size)
+
+    def _earliest(self, tied: Tally, where: Where, groups: Groups | None, by: Measure) -> Tally:
+        """Of each group's tied entries, the one whose value comes first in the measure's order."""
+        ranked = self._ranked(by.column)
+        wanted = np.zeros(ranked.blank + 1, dtype=bool)
+        wanted[tied.code] = True
+        rows = self._ordered(where, by.order)
+        rows = rows[wanted[ranked.codes[rows]]]
+        group = np.zeros(len(rows), dtype=np.int64)
+        if groups is not None:
+            grouped = self._ranked(groups.column)
+            group += grouped.grouping(groups)[grouped.codes[rows]]
+        entries = tied.group * len(wanted) + tied.code
+        seen = group * len(wanted) + ranked.codes[rows]
+        seen = seen[np.isin(seen, entries)]
+        _, firsts = np.unique(seen // len(wanted), return_index=True)
+        return tied.only(np.isin(entries, seen[firsts]))

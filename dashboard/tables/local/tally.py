@@ -1,0 +1,63 @@
+"""How often each value occurs in each group. Every statistic follows from that."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.tables.local.ranking import Indexes, narrow
+
+Integers = NDArray[np.int64]
+_CHUNK = 1 << 18
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Entries in order of group, then of code."""
+
+    group: Integers
+    code: Integers
+    rows: Integers
+    groups: int
+
+    def only(self, keep: NDArray[np.bool_]) -> "Tally":
+        return Tally(self.group[keep], self.code[keep], self.rows[keep], self.groups)
+
+    @cached_property
+    def bounds(self) -> Integers:
+        """Group g has the entries from `bounds[g]` to below `bounds[g + 1]`."""
+        return np.searchsorted(self.group, np.arange(self.groups + 1))
+
+    @cached_property
+    def running(self) -> Integers:
+        return np.concatenate([[0], np.cumsum(self.rows)])
+
+    @cached_property
+    def sizes(self) -> Integers:
+        return np.diff(self.running[self.bounds])
+
+
+def count_codes(codes: Indexes, size: int) -> Integers:
+    """`bincount` widens its input, so it is given pieces that fit the processor's cache."""
+    step = max(_CHUNK, size)
+    counts = np.zeros(size, dtype=np.int64)
+    for start in range(0, len(codes), step):
+        counts += np.bincount(codes[start : start + step], minlength=size)
+    return counts
+
+
+def tally(group: Indexes | None, groups: int, codes: Indexes, size: int) -> Tally:
+    """Codes are below `size`. Rows whose group is `groups` are left out. None is one group."""
+    cells = (groups + 1) * size
+    pairs = codes
+    if group is not None:
+        pairs = np.multiply(group, size, dtype=np.uint32 if cells < 2**32 else np.uint64)
+        pairs += narrow(codes, size)
+    if cells <= max(len(codes), 1 << 16):
+        counts = count_codes(pairs, cells)[: groups * size]
+        present = np.flatnonzero(counts)
+        rows = counts[present]
+    else:
+        present, rows = np.unique(pairs[pairs < groups * size], return_counts=True)
+    return Tally(*np.divmod(present.astype(np.int64), size), rows.astype(np.int64), groups)

@@ -1,0 +1,54 @@
+"""All that analysis code may ask of a table, whatever engine holds it."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.columns import Column
+from dashboard.tables.questions import Condition, Groups, Hit, Measure, Order, Where, Window
+
+
+class Table(Protocol):
+    @property
+    def version(self) -> str:
+        """Differs whenever the data does, so that it can key a cache."""
+
+    @property
+    def columns(self) -> Sequence[Column]: ...
+
+    def count(self, where: Where) -> int: ...
+
+    def window(
+        self,
+        where: Where,
+        order: Order,
+        rows: range,
+        columns: Sequence[str],
+        tests: Sequence[Condition] = (),
+    ) -> Window:
+        """The rows at these positions, as far as there are any."""
+
+    def value_counts(self, where: Where, column: str) -> pa.Table:
+        """`value` and `rows` for each value that occurs, in order. Blanks are last, as null."""
+
+    def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
+        """`group`, `value` and `rows`: the value counts of each group in turn."""
+
+    def cross_counts(self, where: Where, down: Groups, across: Groups) -> NDArray[np.int64]:
+        """How many rows are in each pair of groups."""
+
+    def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
+        """A result for each group, or one for all rows. Null where there is no answer."""
+
+    def find(
+        self,
+        where: Where,
+        order: Order,
+        tests: Sequence[Condition],
+        after: tuple[int, int],
+        backwards: bool,
+    ) -> Hit | None:
+        """The next (position, test) that passes, in reading order and wrapping round."""

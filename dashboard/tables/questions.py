@@ -1,0 +1,94 @@
+"""The parts from which questions to a table are built. All name data by value."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pyarrow as pa
+
+from dashboard.columns import Value
+from dashboard.view.sheet import Sort
+
+
+@dataclass(frozen=True)
+class Interval:
+    """Values between two ends, in the column's order. An end of None is unbounded."""
+
+    low: Value | None = None
+    high: Value | None = None
+    with_low: bool = True
+    with_high: bool = True
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A test of one column's cells. A cell passes if any of the given parts accepts it."""
+
+    column: str
+    intervals: tuple[Interval, ...] = ()
+    values: tuple[Value, ...] = ()
+    blank: bool = False
+    like: str | None = None
+    """An SQL LIKE pattern for the whole of the cell's text, in any case."""
+    negated: bool = False
+
+
+Where = tuple[Condition, ...]
+"""Rows that pass every condition."""
+
+Order = tuple[Sort, ...]
+"""Blanks are last in both directions, and equal rows keep file order."""
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Ranges of one column that do not overlap, each from its first through its last value.
+
+    Both ends are values that the column holds. A null in both is the group of blanks.
+    """
+
+    column: str
+    firsts: pa.Array
+    lasts: pa.Array
+
+    def __len__(self) -> int:
+        return len(self.firsts)
+
+
+Statistic = Literal[
+    "rows", "distinct", "sum", "mean", "median", "variance", "least", "greatest", "mode"
+]
+
+
+@dataclass(frozen=True)
+class Measure:
+    statistic: Statistic
+    column: str
+    k: int = 1
+    """Which of the least or greatest values, counting repeats."""
+    order: Order = ()
+    """Of several modes, the one that comes first in this order wins."""
+
+
+@dataclass(frozen=True)
+class Window:
+    cells: dict[str, list[Value | None]]
+    passed: list[list[bool]]
+    """For each test that was asked, whether each row passes it."""
+
+
+@dataclass(frozen=True)
+class Hit:
+    position: int
+    test: int
+    number: int
+    """Which hit this is, from 1."""
+    total: int
+
+
+def containing(text: str) -> str:
+    """The LIKE pattern for cells that hold `text`."""
+    return f"%{like_literal(text)}%"
+
+
+def like_literal(text: str) -> str:
+    return text.replace("\\", "\\\\").replace("%", "\\%").replace("_", "\\_")

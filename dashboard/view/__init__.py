@@ -1,0 +1,49 @@
+"""The view: one immutable value that holds all that is on screen."""
+
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from dashboard.errors import InputError
+from dashboard.view.base import Frozen
+from dashboard.view.filters import Filter
+from dashboard.view.overview import Overview
+from dashboard.view.sheet import Sheet, Sort
+
+
+class View(Frozen):
+    version: Literal[1] = 1
+    filters: tuple[Filter, ...] = ()
+    sort: tuple[Sort, ...] = ()
+    sheet: Sheet = Sheet()
+    overview: Overview = Overview()
+
+    def with_overview(self, **changes: Any) -> "View":
+        return self.but(overview=self.overview.but(**changes))
+
+    def with_sheet(self, **changes: Any) -> "View":
+        return self.but(sheet=self.sheet.but(**changes))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"version": self.version, **super().to_json()}
+
+
+def parse_view(given: object) -> View:
+    if not isinstance(given, dict):
+        raise InputError("A view must be a JSON object.")
+    if given.get("version", 1) != 1:
+        raise InputError(
+            f"The view has version {given['version']}; this Sheetlens reads version 1."
+        )
+    try:
+        return View.model_validate(given)
+    except ValidationError as error:
+        raise InputError(f"The view is not valid: {first_fault(error)}") from None
+
+
+def first_fault(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    place = ".".join(str(part) for part in fault["loc"])
+    if fault["type"] == "extra_forbidden":
+        return f"“{place}” is not a known key."
+    return f"{place}: {fault['msg'].removeprefix('Value error, ')}.".removeprefix(": ")

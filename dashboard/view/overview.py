@@ -1,0 +1,72 @@
+"""What a person can set in the overview."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from dashboard.view.base import Frozen, Given, Range
+
+MOST_BINS = 200
+
+
+class Step(Range):
+    """One zoom: into a range of a column, or into its blanks."""
+
+    column: str
+    blank: bool = False
+
+
+Path = tuple[Step, ...]
+
+
+class Cuts(Frozen):
+    """A person's own groups for the node at one zoom path."""
+
+    zoom: Path = ()
+    column: str | None = None
+    at: tuple[Given, ...] | None = None
+    """The values at which a group starts. Left out, every value starts one, except in `joined`."""
+    joined: tuple[Range, ...] = ()
+
+
+class Aggregate(Frozen):
+    function: str
+    column: str
+    criteria: Given | None = None
+    of: str | None = None
+    k: Annotated[int, Field(ge=1, le=2**31)] | None = None
+
+
+class GroupOrder(Frozen):
+    by: Literal["value", "rows"] | Annotated[int, Field(ge=0)] = "value"
+    """A number is the index of an aggregate."""
+    descending: bool = False
+
+
+class Overview(Frozen):
+    by: tuple[str, ...] = ()
+    bins: Annotated[int, Field(ge=1, le=MOST_BINS)] = 8
+    flat: bool | Literal["auto"] = False
+    calendar: tuple[str, ...] = ()
+    """The columns of `by` that go by year, month and day."""
+    zoom: Path = ()
+    cuts: tuple[Cuts, ...] = ()
+    aggregates: tuple[Aggregate, ...] = ()
+    charts: bool = False
+    search: str = ""
+    order: GroupOrder = GroupOrder()
+    width: Annotated[int, Field(ge=200, le=4000)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if len(set(self.by)) < len(self.by):
+            raise ValueError("“by” names a column twice")
+        for step in self.zoom:
+            if step.column not in self.by:
+                raise ValueError(f"“zoom” names “{step.column}”, which is not in “by”")
+        levels = [self.by.index(step.column) for step in self.zoom]
+        if levels != sorted(levels):
+            raise ValueError("“zoom” must follow the order of “by”")
+        if isinstance(self.order.by, int) and self.order.by >= len(self.aggregates):
+            raise ValueError("“order” names an aggregate that is not there")
+        return self

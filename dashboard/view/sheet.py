@@ -1,0 +1,29 @@
+"""What a person can set in the sheet."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from dashboard.view.base import Frozen
+
+NARROWEST_COLUMN = 48
+WIDEST_COLUMN = 4000
+
+
+class Sort(Frozen):
+    column: str
+    descending: bool = False
+
+
+class Sheet(Frozen):
+    start: Annotated[int, Field(ge=0, le=2**53)] = 0
+    count: Annotated[int, Field(ge=0, le=2**53)] = 20
+    """How many rows a report lists. The page shows as many as fit."""
+    find: str = ""
+    order: tuple[str, ...] = ()
+    """Columns from left to right. Those left out follow in file order."""
+    hidden: tuple[str, ...] = ()
+    pinned: tuple[str, ...] = ()
+    widths: dict[str, Annotated[int, Field(ge=NARROWEST_COLUMN, le=WIDEST_COLUMN)]] = Field(
+        default_factory=dict
+    )
