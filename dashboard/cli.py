@@ -1,4 +1,4 @@
-"""The `sheetlens` command. Each branch imports what it needs, so that none waits for Dash in vain."""
+"""The `sheetlens` command. Each branch imports what it needs, so only serving loads Dash."""
 
 import argparse
 import json

@@ -35,11 +35,15 @@ class Scale:
         offset = places + _unit(self.column) / 2 - self.low
         return np.clip(offset / (self.step * self.steps), 0, 1)
 
+    def is_beyond(self, place: float) -> bool:
+        """Whether a value is in a tail that was gathered into the bar at its end."""
+        return not self.low <= place < self.low + self.step * self.steps
+
     def stops(self) -> tuple[list[Value], list[float]]:
         """Round values that a dragged threshold snaps to, and the fraction of each."""
         step = _round_step(self.step / 5, self.column)
         first, last = self.low / step, (self.low + self.step * self.steps) / step
-        places = np.arange(math.ceil(first), math.floor(last) + 1) * step
+        places = np.arange(math.ceil(first), math.floor(last) + 1, dtype=np.float64) * step
         if self.column.type == "time":
             places = places[places < _DAY]
         return [self._value(place) for place in places], self.fraction(places).tolist()

@@ -13,7 +13,7 @@ Writer = Callable[[Value], str]
 
 BLANK = "(blank)"
 _MOST_EXACT_DECIMALS = 5
-_LABEL_WORDS = {"id", "year", "yr", "zip", "postal", "postcode", "code", "fips", "key", "sku"}
+_LABEL_WORDS = {"id", "year", "time", "zip", "postal", "postcode", "code", "fips", "key", "sku"}
 
 
 def words_in(name: str) -> list[str]:
@@ -21,7 +21,7 @@ def words_in(name: str) -> list[str]:
 
 
 def is_label(column: Column) -> bool:
-    """Whether its numbers name things, as years and ids do, and so take no separators."""
+    """Whether its numbers name things, as ids, years and clock times do, and so take no separators."""
     return not _LABEL_WORDS.isdisjoint(words_in(column.name))
 
 

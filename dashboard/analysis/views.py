@@ -28,7 +28,8 @@ GESTURES: dict[str, Any] = {
 
 
 def first_view(source: Source) -> View:
-    return View(overview=default_overview(source))
+    overview = default_overview(source)
+    return View(overview=overview).with_sheet(pinned=overview.by)
 
 
 def checked_view(source: Source, given: object) -> View:
@@ -37,8 +38,6 @@ def checked_view(source: Source, given: object) -> View:
     overview, sheet = view.overview, view.sheet
     named = (*overview.by, *overview.calendar, *(sort.column for sort in view.sort))
     for name in (*named, *sheet.order, *sheet.hidden, *sheet.pinned, *sheet.widths):
-        source.column(name)
-    for name in (one.column for one in view.filters):
         source.column(name)
     selected(source, view)
     for aggregate in overview.aggregates:

@@ -62,7 +62,7 @@ def charts_of(listing: Listing, summary: Summary, indexes: list[int]) -> Charts:
     counts = count(node.rows_where)
     if summary.criteria:
         passing = count((*node.rows_where, summary.criteria))
-        return Charts(buckets, counts, passing, threshold=scale and _threshold(summary, scale))
+        return Charts(buckets, counts, passing, threshold=_threshold(summary, scale))
     results = listing.results(summary).take(chosen)
     if summary.function.chart == "frequency":
         return Charts(buckets, counts, counts * _holds_result(buckets, results))
@@ -86,11 +86,11 @@ def _holds_result(buckets: Buckets, results: pa.Array) -> NDArray[np.bool_]:
     return np.asarray(found[:, None] == np.arange(len(firsts)))
 
 
-def _threshold(summary: Summary, scale: Scale) -> Threshold | None:
+def _threshold(summary: Summary, scale: Scale | None) -> Threshold | None:
     assert summary.given.criteria is not None
     operator, operand = split_criteria(summary.given.criteria)
     value = summary.column.try_parse(operand)
-    if operator not in COMPARISONS or value is None:
+    if scale is None or operator not in COMPARISONS or value is None:
         return None
     values, fractions = scale.stops()
     stops = [(plain(stop), round(at, 4)) for stop, at in zip(values, fractions, strict=True)]

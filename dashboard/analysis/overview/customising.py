@@ -1,11 +1,9 @@
 """Gestures that merge and split the groups of the open node."""
 
 import re
-from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field
 
 from dashboard.analysis.formatting import plain, span
 from dashboard.analysis.overview.division import own_cuts
@@ -13,7 +11,7 @@ from dashboard.analysis.overview.even_split import even_split
 from dashboard.analysis.overview.nodes import Node, locate
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
-from dashboard.columns import Value, order_key
+from dashboard.columns import Value
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import index_of, span_of, value_at
 from dashboard.view import View
@@ -45,13 +43,14 @@ def split_all(source: Source, view: View) -> View:
     return _with_cuts(view, _open_node(source, view))
 
 
-def split_evenly(
-    source: Source, view: View, group: Step, parts: Annotated[int, Field(ge=2, le=MOST_BINS)]
-) -> View:
+def split_evenly(source: Source, view: View, group: Step | None, parts: int | None) -> View:
+    """Splits one group, or (None) replaces all."""
+    if parts is None or not 2 <= parts <= MOST_BINS:
+        raise InputError(f"The number of groups must be from 2 to {MOST_BINS}.")
     node = _open_node(source, view)
     start, stop = _values_in(node, group)
-    inner = start + np.array(even_split(node.counts.rows[start:stop], parts))
-    return _with_edges(view, node, np.union1d(node.division.edges, inner))
+    edges = start + np.array(even_split(node.counts.rows[start:stop], parts))
+    return _with_edges(view, node, np.union1d(node.division.edges, edges) if group else edges)
 
 
 def split_fully(source: Source, view: View, group: Step) -> View:
@@ -63,10 +62,10 @@ def split_at(source: Source, view: View, group: Step | None, typed: str) -> View
     """Starts a new group at each typed value: within one group, or (None) in place of all."""
     node = _open_node(source, view)
     values = node.counts.values
-    start, stop = _values_in(node, group) if group else (0, len(values))
+    start, stop = _values_in(node, group)
     separators = r"[;\n]" if node.column.type == "text" else r"[;\n]|,\s"
     cuts = [node.column.parse(text.strip()) for text in re.split(separators, typed) if text.strip()]
-    if not cuts or start == stop:
+    if not cuts:
         raise InputError("Type at least one value at which a new group should start.")
     inner = [_index_of_typed(node, cut) for cut in cuts]
     for cut, edge in zip(cuts, inner, strict=True):
@@ -79,6 +78,14 @@ def split_at(source: Source, view: View, group: Step | None, typed: str) -> View
     return _with_edges(view, node, np.union1d(kept, inner), typed=cuts)
 
 
+def example_cuts(source: Source, view: View, group: Step | None) -> str:
+    """What one might type to split a group in three."""
+    node = _open_node(source, view)
+    start, stop = _values_in(node, group)
+    inner = even_split(node.counts.rows[start:stop], 3)[1:-1]
+    return "; ".join(plain(value_at(node.counts.values, start + edge)) for edge in inner)
+
+
 def _index_of_typed(node: Node, cut: Value) -> int:
     """Typing “lax” means to start at LAX, which sorts just before it."""
     return index_of(node.counts.values, cut.upper() if isinstance(cut, str) else cut)
@@ -88,11 +95,14 @@ def _open_node(source: Source, view: View) -> Node:
     return locate(source, view, view.overview.zoom)
 
 
-def _values_in(node: Node, group: Step) -> tuple[int, int]:
-    if group.blank:
-        raise InputError("Blanks always have a group of their own.")
+def _values_in(node: Node, group: Step | None) -> tuple[int, int]:
+    """The values of one group, or of all."""
     start = stop = 0
-    if group.column == node.column.name:
+    if group is None:
+        stop = len(node.counts.rows)
+    elif group.blank:
+        raise InputError("Blanks always have a group of their own.")
+    elif group.column == node.column.name:
         start, stop = span_of(node.counts.values, interval_of(node.column, group))
     if start == stop:
         raise InputError("That group is no longer shown.")
@@ -113,7 +123,7 @@ def _with_edges(view: View, node: Node, edges: Edges, typed: list[Value] | None 
     # A value that a person chose still holds when other rows are selected, so it is kept.
     earlier = own_cuts(view.overview, node.path, column.name)
     chosen = [column.parse(at) for at in (earlier and earlier.at) or ()] + (typed or [])
-    by_edge = {index_of(values, value): value for value in sorted(chosen, key=order_key)}
+    by_edge = {index_of(values, value): value for value in chosen}
     starts = [by_edge.get(edge, value_at(values, edge)) for edge in edges[1:-1].tolist()]
     return _with_cuts(view, node, at=tuple(column.to_view(start) for start in starts))
 

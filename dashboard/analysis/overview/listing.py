@@ -18,6 +18,7 @@ from dashboard.columns import order_key
 from dashboard.tables.arrow_values import matches_like, value_at
 from dashboard.tables.questions import Order, containing
 from dashboard.view import View
+from dashboard.view.overview import GroupOrder
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,11 @@ class Listing:
 
     def total(self, summary: Summary) -> Any:
         return value_at(self.results(summary, total=True), 0)
+
+    @property
+    def in_sheet_order(self) -> bool:
+        """Whether neighbours in the list are neighbours in the sheet."""
+        return self.node.overview.order == GroupOrder() and not self.node.overview.search.strip()
 
     @cached_property
     def listed(self) -> NDArray[np.int64]:

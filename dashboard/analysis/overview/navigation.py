@@ -14,10 +14,10 @@ def group_by(source: Source, view: View, level: int, column: str | None) -> View
     if column in by[:level]:
         raise InputError(f"The rows are already grouped by “{column}”.")
     later = [name for name in by[level + 1 :] if name != column]
-    return _regroup(view, (*by[:level], *([column] if column else []), *later))
+    return regroup(view, (*by[:level], *([column] if column else []), *later))
 
 
-def _regroup(view: View, by: tuple[str, ...]) -> View:
+def regroup(view: View, by: tuple[str, ...]) -> View:
     """Keeps whatever is about the columns that stay in their places."""
     old = view.overview
     if by == old.by:
@@ -34,7 +34,13 @@ def _regroup(view: View, by: tuple[str, ...]) -> View:
         flat=old.flat if kept else "auto",
         search="",
     )
-    return changed if kept else changed.with_sheet(start=0)
+    # The grouped column is pinned, or its tint would often be off the screen.
+    pinned = view.sheet.pinned
+    if not kept:
+        pinned = tuple(
+            dict.fromkeys((*by[:1], *(name for name in pinned if name not in old.by[:1])))
+        )
+    return changed.with_sheet(pinned=pinned, start=view.sheet.start if kept else 0)
 
 
 def zoom_to(source: Source, view: View, path: Path) -> View:
@@ -55,7 +61,7 @@ def zoom_out(source: Source, view: View) -> View:
 
 def visit(source: Source, view: View, by: tuple[str, ...], zoom: Path, group: Path) -> View:
     """Back to a recent place: the node that was open, with the sheet at one of its groups."""
-    there = zoom_to(source, _regroup(view, by), zoom)
+    there = zoom_to(source, regroup(view, by), zoom)
     return there.with_sheet(start=locate(source, there, group).start)
 
 
@@ -76,7 +82,7 @@ def toggle_calendar(source: Source, view: View) -> View:
 
 
 def set_group_count(source: Source, view: View, count: int) -> View:
-    return _without_own_cuts(source, view).with_overview(bins=count)
+    return _without_own_cuts(source, view).with_overview(bins=count, flat=False, calendar=())
 
 
 def reset_groups(source: Source, view: View) -> View:

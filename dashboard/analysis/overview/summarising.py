@@ -1,57 +1,26 @@
 """Gestures that add, change and remove summary columns."""
 
 from dashboard.analysis.criteria import split_criteria
-from dashboard.analysis.functions import function_named
+from dashboard.analysis.overview.drafts import Draft, aggregate_of
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View
 from dashboard.view.overview import Aggregate, GroupOrder
 
 
-def from_form(
-    source: Source,
-    function: str,
-    column: str,
-    criteria: str | None,
-    of: str | None,
-    k: float | None,
-) -> Aggregate:
-    """Keeps the fields that the function takes. Refuses criteria that can only be a slip."""
-    takes = function_named(function).arguments
-    if "criteria" in takes:
-        criteria = (criteria or "").strip()
-        if not criteria:
-            raise InputError("Type a condition, such as >60. To count blanks, type =.")
-        operator, operand = split_criteria(criteria)
-        if operand:
-            source.column(column).parse(operand)
-            criteria = (operator if criteria.startswith(operator) else "") + operand.strip()
-    if "k" in takes and (k is None or not 1 <= k < 2**31 or k != int(k)):
-        raise InputError("N must be a whole number, 1 or more.")
-    fields = {"criteria": criteria, "of": of, "k": k}
-    return Aggregate(function=function, column=column).but(**{name: fields[name] for name in takes})
-
-
 def save_summary(
-    source: Source,
-    view: View,
-    function: str,
-    column: str,
-    criteria: str | None = None,
-    of: str | None = None,
-    k: float | None = None,
-    replacing: Aggregate | None = None,
+    source: Source, view: View, draft: Draft, replacing: Aggregate | None = None
 ) -> View:
-    new, old = from_form(source, function, column, criteria, of, k), view.overview.aggregates
+    new, old = aggregate_of(source, draft), view.overview.aggregates
     if new in old and new != replacing:
         raise InputError("That summary is already there.")
-    return (
-        _replace(view, replacing, new) if replacing else view.with_overview(aggregates=(*old, new))
-    )
+    if replacing:
+        return _replace(view, replacing, new)
+    return view.with_overview(aggregates=(*old, new))
 
 
 def move_threshold(source: Source, view: View, index: int, value: str) -> View:
-    """By place, not by value, so that a second quick move finds the summary that the first changed."""
+    """By place, so that a second quick move finds the summary that the first has changed."""
     olds = view.overview.aggregates[index : index + 1]
     if not olds or olds[0].criteria is None:
         raise InputError("That summary is no longer shown.")

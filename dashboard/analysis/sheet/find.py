@@ -50,4 +50,4 @@ def next_hit(
     tested = [test.column for test in tests]
     after = (row, tested.index(column) if column in tested else -1)
     hit = source.table.find(selected(source, view), sheet_order(view), tests, after, backwards)
-    return hit and Found(hit.position, tested[hit.test], hit.number, hit.total)
+    return Found(hit.position, tested[hit.test], hit.number, hit.total) if hit else None

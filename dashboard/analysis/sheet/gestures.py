@@ -1,5 +1,6 @@
 """Gestures that sort the sheet and arrange its columns."""
 
+from dashboard.analysis.overview.navigation import regroup
 from dashboard.analysis.overview.nodes import locate
 from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet.layout import shown_columns
@@ -27,7 +28,7 @@ def sort_by(
     ungroup: bool = False,
 ) -> View:
     if ungroup:
-        view = view.with_overview(by=(), zoom=(), cuts=(), calendar=(), search="")
+        view = regroup(view, ())
     if column in view.overview.by:
         raise InputError(
             f"The groups keep the sheet in order of “{column}”. "

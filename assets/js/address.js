@@ -1,0 +1,48 @@
+// The view in the page's address, and the browser's history as the one undo history.
+
+/** @typedef {{table: string, view: any}} Shown */
+
+/** @returns {{table: string | null, view: unknown}} */
+export function readAddress() {
+  const table = new URLSearchParams(location.search).get("table");
+  const written = location.hash.match(/^#view=(.*)/s)?.[1];
+  try {
+    return { table, view: written === undefined ? null : JSON.parse(decodeURIComponent(written)) };
+  } catch {
+    return { table, view: "cut short" }; // The server says what is wrong with it.
+  }
+}
+
+/**
+ * The view is in the fragment, which has no limit on its length and is not sent to any server.
+ * @param {Shown} shown
+ * @param {"push" | "replace"} how
+ */
+export function writeAddress({ table, view }, how) {
+  const address = `?table=${table}#view=${encodeURIComponent(JSON.stringify(view))}`;
+  if (how === "replace") {
+    history.replaceState({ step: step() }, "", address);
+  } else if (address !== location.search + location.hash) {
+    history.pushState({ step: step() + 1 }, "", address);
+    sessionStorage.setItem("last step", String(step()));
+  }
+  showTravel();
+}
+
+/** @returns {number} How many of our entries come before this one. */
+function step() {
+  return history.state?.step ?? 0;
+}
+
+/** @param {number} by -1 undoes and 1 redoes. Neither leaves the page. */
+export function canTravel(by) {
+  return by < 0 ? step() > 0 : step() < Number(sessionStorage.getItem("last step"));
+}
+
+export function showTravel() {
+  for (const [selector, by] of /** @type {const} */ ([[".undo", -1], [".redo", 1]])) {
+    document.querySelector(selector)?.setAttribute("aria-disabled", String(!canTravel(by)));
+  }
+}
+
+if (history.state === null) sessionStorage.removeItem("last step");

@@ -1,0 +1,42 @@
+// The top bar, and the keys that work anywhere on the page.
+import { define } from "./actions.js";
+import { canTravel, showTravel } from "./address.js";
+import { setBusy } from "./busy.js";
+import { byId } from "./dash.js";
+import { draw } from "./markup.js";
+import { dispatch, isCurrent, shown } from "./state.js";
+
+/** @param {{revision: number, title: string, markup: any}} drawing */
+export function drawBar(drawing) {
+  if (!isCurrent(drawing)) return;
+  document.title = `${drawing.title} · Sheetlens`;
+  draw(byId("bar"), drawing.markup);
+  showTravel();
+  setBusy("bar", false);
+}
+
+/** @param {{by: number}} action */
+function travel({ by }) {
+  if (canTravel(by)) history.go(by);
+}
+
+define("travel", travel);
+define("open", ({ table }) => {
+  if (table !== shown().table) dispatch({ type: "open", table }, { history: "push" });
+});
+define("theme", () => {
+  const { dataset } = document.documentElement;
+  dataset.bsTheme = dataset.bsTheme === "dark" ? "light" : "dark";
+  localStorage.setItem("theme", dataset.bsTheme);
+});
+
+addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || document.querySelector(".modal")) return;
+  const key = event.key.toLowerCase();
+  const box = document.querySelector({ f: ".find-text", g: ".go-to-row" }[key] ?? ":not(*)");
+  if (box instanceof HTMLInputElement) box.select();
+  else if (event.target instanceof HTMLInputElement) return;
+  else if (key === "z" || key === "y") travel({ by: key === "z" && !event.shiftKey ? -1 : 1 });
+  else return;
+  event.preventDefault();
+});

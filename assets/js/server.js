@@ -1,0 +1,25 @@
+// Questions to the routes in dashboard/web/routes.py.
+
+export const UNREACHABLE = "The server gave no answer. Check that Sheetlens is still running.";
+
+/**
+ * @param {"rows" | "profiles" | "find" | "copy"} route
+ * @param {{table: string, view: object}} shown
+ * @param {object} ask
+ * @returns {Promise<any>} Rejects with a message for people.
+ */
+export async function ask(route, { table, view }, ask) {
+  let response, answer;
+  try {
+    response = await fetch(`_sheet/${route}`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify({ table, view, ask }),
+    });
+    answer = await response.json();
+  } catch {
+    throw new Error(UNREACHABLE);
+  }
+  if (!response.ok) throw new Error(answer.message);
+  return answer;
+}

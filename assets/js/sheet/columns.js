@@ -1,0 +1,124 @@
+// The grid's columns, and what dragging or choosing them does to the view.
+import { define, gesture } from "../actions.js";
+import { DIVIDER, item, openMenu, pickColumn } from "../menu.js";
+import { dispatch } from "../state.js";
+import { isCurrentHit } from "./find.js";
+import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
+import { Header, onHeaderKey } from "./header.js";
+import { isSelected, onCellKey } from "./selection.js";
+
+/** @typedef {import("./grid.js").Column} Column */
+
+let described = "";
+
+const everyCell = {
+  sortable: false,
+  cellDataType: false,
+  suppressKeyboardEvent: onCellKey,
+};
+/** @type {Record<string, (cell: any) => boolean>} */
+const states = {
+  loading: ({ data }) => !data,
+  selected: ({ node }) => isSelected(node.rowIndex),
+};
+
+export function startColumns() {
+  sheet.api.addEventListener("columnResized", (/** @type {any} */ { finished, source, column }) => {
+    const resized = column && columnWithId(column.getId());
+    if (!finished || !resized || !["uiColumnResized", "autosizeColumns"].includes(source)) return;
+    dispatch({ type: "resize_column", column: resized.name, width: column.getActualWidth() });
+  });
+  // A drag may have moved, pinned or unpinned a column.
+  sheet.api.addEventListener("dragStopped", saveArrangement);
+}
+
+function saveArrangement() {
+  /** @param {any[]} columns */
+  const names = (columns) => columns.flatMap((column) => columnWithId(column.getId())?.name ?? []);
+  const pinned = names(sheet.api.getDisplayedLeftColumns());
+  const order = names([...sheet.api.getDisplayedCenterColumns(), ...sheet.api.getDisplayedRightColumns()]);
+  const before = sheet.columns.filter(({ hidden }) => !hidden);
+  const was = [true, false].map((side) => before.filter((c) => c.pinned === side).map((c) => c.name));
+  if (JSON.stringify(was) === JSON.stringify([pinned, order])) return;
+  described = "";
+  dispatch({ type: "arrange_columns", order, pinned });
+}
+
+/** @param {Column[]} columns @param {number} narrowest */
+export function showColumns(columns, narrowest) {
+  const digits = thousands(sheet.rows).length;
+  const description = JSON.stringify([sheet.shown.table, sheet.shown.view.filters, digits, columns]);
+  const tinted = columns.findLast(({ id, tint, hidden }) => tint && !hidden && columnWithId(id)?.tint === null);
+  sheet.columns = columns;
+  if (description === described) return;
+  described = description;
+  const shown = columns.filter(({ hidden }) => !hidden);
+  sheet.api.setGridOption("columnDefs", [rowNumbers(digits), ...shown.map((c) => definition(c, narrowest))]);
+  if (tinted) sheet.api.ensureColumnVisible(tinted.id);
+}
+
+/** @param {number} digits */
+function rowNumbers(digits) {
+  return {
+    ...everyCell,
+    colId: ROW_NUMBERS,
+    headerName: "Row",
+    headerClass: "row-number",
+    cellClass: "row-number",
+    cellClassRules: { selected: states.selected },
+    valueGetter: (/** @type {any} */ { node }) => thousands(node.rowIndex + 1),
+    width: Math.max(52, 22 + 7 * digits),
+    pinned: "left",
+    lockPosition: "left",
+    lockPinned: true,
+    resizable: false,
+  };
+}
+
+/** @param {Column} column @param {number} narrowest */
+function definition(column, narrowest) {
+  const { id, type, tint } = column;
+  const numeric = type === "integer" || type === "number";
+  return {
+    ...everyCell,
+    colId: id,
+    field: id,
+    headerName: column.name,
+    headerComponent: Header,
+    headerComponentParams: { described: column },
+    headerClass: tint ?? [],
+    suppressHeaderKeyboardEvent: onHeaderKey,
+    width: column.width,
+    minWidth: narrowest,
+    pinned: column.pinned ? "left" : null,
+    cellClassRules: {
+      ...states,
+      numeric: () => numeric,
+      grouped: () => tint === "grouped",
+      summarised: () => tint === "summarised",
+      meets: (/** @type {any} */ { data }) => Boolean(data?.meets?.includes(id)),
+      found: (/** @type {any} */ { data }) => Boolean(data?.found?.includes(id)),
+      "current-hit": (/** @type {any} */ { node }) => isCurrentHit(node.rowIndex, id),
+    },
+  };
+}
+
+/** In file order, which does not change as they are hidden and shown. */
+function inFileOrder() {
+  return sheet.columns.toSorted((a, b) => Number(a.id.slice(1)) - Number(b.id.slice(1)));
+}
+
+/** @param {Column} column */
+function checkbox({ id, name }) {
+  const onChange = async (/** @type {any} */ { target }) => {
+    if (await dispatch({ type: "toggle_column", column: name })) target.checked = !target.checked;
+  };
+  const box = { type: "checkbox", className: "form-check-input", defaultChecked: !columnWithId(id)?.hidden, onChange };
+  return ["label", { className: "menu-item" }, ["input", box], ["span", { className: "menu-label" }, name]];
+}
+
+define("pick", (action, from) => pickColumn(inFileOrder(), action, from));
+define("chooseColumns", (_, from) => {
+  const reset = item("Show all and reset the layout", gesture("reset_columns"), "arrow-counterclockwise");
+  openMenu([["ColumnList", { columns: inFileOrder(), row: checkbox }], DIVIDER, reset], from);
+});

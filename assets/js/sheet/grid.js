@@ -1,0 +1,36 @@
+// The grid and what it was last told to show, for the modules of the sheet.
+
+/**
+ * @typedef {object} Column
+ * @property {string} id
+ * @property {string} name
+ * @property {string} type
+ * @property {boolean} utc
+ * @property {number} width
+ * @property {boolean} hidden
+ * @property {boolean} pinned
+ * @property {"grouped" | "summarised" | null} tint
+ * @property {{descending: boolean, rank: number} | null} sort
+ */
+
+export const ROW_NUMBERS = "row";
+
+export const sheet = {
+  /** @type {any} AG Grid's interface. */
+  api: null,
+  /** @type {import("../address.js").Shown} The view that the rows come from. */
+  shown: { table: "", view: {} },
+  rows: 0,
+  /** @type {Column[]} */
+  columns: [],
+};
+
+/** @param {string} id */
+export function columnWithId(id) {
+  return sheet.columns.find((column) => column.id === id);
+}
+
+/** @param {number} number */
+export function thousands(number) {
+  return number.toLocaleString("en");
+}

@@ -1,0 +1,93 @@
+// Where the sheet is, and how it gets somewhere else.
+//
+// A browser caps an element's height at about a million rows. Past that the grid squeezes its
+// scroll bar, so that one pixel of scrolling moves the rows by several.
+import { define } from "../actions.js";
+import { byId } from "../dash.js";
+import { notify } from "../notices.js";
+import { jumpedTo, scrolledTo } from "../state.js";
+import { sheet, thousands } from "./grid.js";
+
+/** @type {((byHand: boolean) => void)[]} */
+const listeners = [];
+/** @type {HTMLElement} */
+let viewport;
+let rowHeight = 1;
+/** What the wheel has turned that was too little to move the scroll bar. */
+let leftOver = 0;
+let lastSet = -1;
+
+/** @param {(byHand: boolean) => void} listener */
+export function onScroll(listener) {
+  listeners.push(listener);
+}
+
+export function startScrolling() {
+  viewport = /** @type {HTMLElement} */ (byId("grid").querySelector(".ag-body-viewport"));
+  rowHeight = sheet.api.getGridOption("rowHeight");
+  viewport.addEventListener("scroll", () => reportScroll(viewport.scrollTop !== lastSet));
+  viewport.addEventListener("wheel", turnWheel, { passive: false });
+  new ResizeObserver(() => reportScroll()).observe(viewport);
+}
+
+/** Pixels of scrolling for each pixel of rows: 1, or less when squeezed. */
+function squeeze() {
+  const { scrollHeight, clientHeight } = viewport;
+  const travel = sheet.rows * rowHeight - clientHeight;
+  return travel > 1e6 ? Math.min(1, (scrollHeight - clientHeight) / travel) : 1;
+}
+
+/** The rows of which at least half is on the screen. */
+export function visibleRows() {
+  if (!viewport) return { first: 0, last: -1 };
+  const top = viewport.scrollTop / squeeze();
+  const last = Math.min(sheet.rows, Math.round((top + viewport.clientHeight) / rowHeight)) - 1;
+  return { first: Math.max(0, Math.min(last, Math.round(top / rowHeight))), last };
+}
+
+export function reportScroll(byHand = false) {
+  const { first, last } = visibleRows();
+  if (sheet.columns.length) scrolledTo(first);
+  for (const listener of listeners) listener(byHand);
+  const status = `Rows ${thousands(first + 1)}–${thousands(last + 1)} of ${thousands(sheet.rows)}`;
+  byId("sheet-status").dataset.rows = sheet.rows ? status : "No rows";
+}
+
+/** Puts a row at the top, or as near to it as the end of the sheet allows. @param {number} row */
+export function scrollTo(row) {
+  const top = Math.max(0, Math.min(row, sheet.rows - 1));
+  if (sheet.rows) sheet.api.ensureIndexVisible(top, "top");
+  viewport.scrollTop = Math.round(top * rowHeight * squeeze());
+  lastSet = viewport.scrollTop;
+  reportScroll();
+}
+
+/** @param {number} row */
+export function jumpTo(row) {
+  jumpedTo(row);
+  scrollTo(row);
+}
+
+/** @param {WheelEvent} event */
+function turnWheel(event) {
+  const ratio = squeeze();
+  if (ratio > 0.999 || event.ctrlKey || event.shiftKey) return;
+  if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
+  event.preventDefault();
+  const pixels = event.deltaY * [1, rowHeight, viewport.clientHeight][event.deltaMode];
+  const wanted = viewport.scrollTop + pixels * ratio + leftOver;
+  viewport.scrollTop = wanted;
+  leftOver = Math.max(-2, Math.min(2, wanted - viewport.scrollTop));
+}
+
+define("goToRow", ({ text }, /** @type {any} */ box) => {
+  const row = Number(text.replace(/[,\s]/g, ""));
+  if (!Number.isInteger(row) || row < 1 || row > sheet.rows) {
+    const rows = `Type a row number from 1 to ${thousands(sheet.rows)}.`;
+    return notify(sheet.rows ? rows : "There are no rows to go to.", "problem");
+  }
+  box.value = "";
+  jumpTo(row - 1);
+  reportScroll(true);
+  sheet.api.setFocusedCell(row - 1, sheet.api.getAllDisplayedColumns()[0]);
+});

@@ -1,0 +1,4 @@
+// Runs before the first paint, so that a dark page never starts light.
+document.documentElement.dataset.bsTheme =
+  localStorage.getItem("theme") ??
+  (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");

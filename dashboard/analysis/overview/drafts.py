@@ -1,0 +1,92 @@
+"""A summary while it is being filled in."""
+
+from dataclasses import dataclass, replace
+
+from dashboard.analysis.criteria import split_criteria
+from dashboard.analysis.formatting import writer
+from dashboard.analysis.functions import function_named
+from dashboard.analysis.overview.defaults import default_measure
+from dashboard.analysis.overview.nodes import locate
+from dashboard.analysis.source import Source
+from dashboard.analysis.summaries import summary_of
+from dashboard.errors import InputError
+from dashboard.view import View
+from dashboard.view.overview import Aggregate
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Every field of the form, whether or not the function takes it."""
+
+    function: str
+    column: str | None
+    criteria: str | None = ""
+    of: str | None = None
+    k: float | None = 2
+
+
+def first_draft(source: Source, view: View, editing: Aggregate | None) -> Draft:
+    if editing:
+        criteria = "" if editing.criteria is None else str(editing.criteria)
+        of = editing.of or editing.column
+        return Draft(editing.function.upper(), editing.column, criteria, of, editing.k or 2)
+    measure = default_measure(source)
+    taken = {given.function for given in view.overview.aggregates if given.column == measure}
+    untaken = (name for name in ("AVERAGE", "SUM", "MAX") if measure and name not in taken)
+    return Draft(next(untaken, "COUNTIF"), measure, of=measure)
+
+
+def fitted(source: Source, draft: Draft) -> tuple[Draft, list[str], list[str]]:
+    """The draft with columns that suit its function, and the choices for `column` and for `of`."""
+    function, columns = function_named(draft.function), source.table.columns
+    values = [column.name for column in columns if function.needs.accepts(column)]
+    tested = [column.name for column in columns] if "criteria" in function.arguments else values
+
+    def fit(name: str | None, choices: list[str]) -> str | None:
+        return next((c for c in (name, default_measure(source), *choices) if c in choices), None)
+
+    return (
+        replace(draft, column=fit(draft.column, tested), of=fit(draft.of, values)),
+        tested,
+        values,
+    )
+
+
+def aggregate_of(source: Source, draft: Draft) -> Aggregate:
+    """Keeps the fields that the function takes."""
+    function = function_named(draft.function)
+    if draft.column is None:
+        raise InputError(f"{function.name} needs a column of {function.needs.wording}.")
+    aggregate = Aggregate(function=function.name, column=draft.column)
+    if "criteria" in function.arguments:
+        aggregate = aggregate.but(criteria=_criteria(source, draft.column, draft.criteria or ""))
+    if "of" in function.arguments and draft.of != draft.column:
+        aggregate = aggregate.but(of=draft.of)
+    if "k" in function.arguments:
+        if draft.k is None or not 1 <= draft.k < 2**31 or draft.k != int(draft.k):
+            raise InputError("N must be a whole number, 1 or more.")
+        aggregate = aggregate.but(k=int(draft.k))
+    return aggregate
+
+
+def _criteria(source: Source, column: str, typed: str) -> str:
+    """Excel counts nothing for `>abc` among numbers. In a form that is a slip, so it is refused."""
+    typed = typed.strip()
+    operator, operand = split_criteria(typed)
+    if not typed or (not operand and operator not in ("=", "<>")):
+        raise InputError("Type a condition, such as >60. For blanks, type =.")
+    if operand:
+        source.column(column).parse(operand)
+    return typed.removesuffix(operand) + operand.strip()
+
+
+def example_formula(source: Source, view: View, draft: Draft) -> tuple[str, str]:
+    """The first group's label, and the draft's formula for it."""
+    summary, node = (
+        summary_of(source, aggregate_of(source, draft)),
+        locate(source, view, view.overview.zoom),
+    )
+    if len(node.division) == 0:
+        raise InputError("There are no rows here.")
+    label = node.division.label(0, writer(source, node.column.name))
+    return label, summary.formula(node.start, int(node.division.sizes[0]))

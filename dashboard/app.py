@@ -1,0 +1,36 @@
+"""Puts the page, its callbacks and its routes together."""
+
+from dash import Dash
+
+from callbacks import register_all
+from callbacks.browser import report_trouble
+from dashboard.panels.page import INDEX, page
+from dashboard.settings import bundled
+from dashboard.web.door import Door
+from dashboard.web.guards import guard
+from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, sheet_routes
+
+
+def create_app(door: Door) -> Dash:
+    app = Dash(
+        __name__,
+        title="Sheetlens",
+        update_title=None,
+        index_string=INDEX,
+        assets_folder=str(bundled("assets")),
+        # main.mjs imports the other scripts, and the index loads theme.js before the first paint.
+        assets_ignore=r"\.js$",
+        external_stylesheets=BOOTSTRAP_STYLES,
+        prevent_initial_callbacks=True,
+        on_error=report_trouble,
+        hooks={"callback_resolved": "(...given) => dash_clientside.sheetlens?.resolved(...given)"},
+        add_log_handler=False,
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    app.layout = page()
+    register_all(app, door)
+    app.server.register_blueprint(bootstrap_routes())
+    app.server.register_blueprint(sheet_routes(door))
+    guard(app.server, app.csp_hashes())
+    return app

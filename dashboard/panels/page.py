@@ -1,0 +1,112 @@
+"""The frame of the page. Callbacks fill it from the view."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+from dash import dcc, html
+
+from dashboard.analysis.sheet.rows import BLOCK_ROWS
+from dashboard.panels.forms import split_form, summary_form
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<link rel="icon" href="assets/icon.svg">
+<script src="assets/theme.js"></script>
+{%css%}
+</head>
+<body>
+{%app_entry%}
+<footer>{%config%}{%scripts%}{%renderer%}</footer>
+</body>
+</html>"""
+
+_STORES = [
+    "gestures",
+    "gestures-done",
+    "view",
+    "trouble",
+    "bar-drawing",
+    "overview-viewport",
+    "overview-drawing",
+    "sheet-drawing",
+    "sheet-content",
+    "summary-form-request",
+    "split-form-request",
+]
+_GRID_OPTIONS = {
+    "rowHeight": 28,
+    "headerHeight": 70,
+    "rowBuffer": 4,
+    "cacheBlockSize": BLOCK_ROWS,
+    "maxBlocksInCache": 20,
+    # No limit here, because assets/js/sheet/rows.js decides which blocks are worth fetching.
+    "maxConcurrentDatasourceRequests": -1,
+    "animateRows": False,
+    "suppressColumnMoveAnimation": True,
+    "suppressDragLeaveHidesColumns": True,
+    "suppressNoRowsOverlay": True,
+    "suppressScrollOnNewData": True,
+}
+_GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
+
+
+def page() -> html.Div:
+    return html.Div(
+        [
+            html.Header(id="bar"),
+            html.Main([_overview(), _splitter(), _sheet()], id="explore"),
+            summary_form(),
+            split_form(),
+            html.Div(id="notices", role="status"),
+            *(dcc.Store(id=name) for name in _STORES),
+        ],
+        id="app",
+    )
+
+
+def _aria(**properties: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in properties.items()}
+
+
+def _overview() -> html.Section:
+    chart = dcc.Graph(id="overview-chart", config=_GRAPH_CONFIG, responsive=False)
+    body = html.Div(
+        [html.Div(id="overview-groups"), html.Div(chart, id="overview-canvas")], id="overview-body"
+    )
+    return html.Section(
+        [
+            html.Div(id="overview-tools"),
+            html.Div([html.Div(id="overview-heading"), body], id="overview-scroll"),
+            html.Div(id="overview-status", className="status-line"),
+        ],
+        id="overview",
+        **_aria(label="Overview"),
+    )
+
+
+def _splitter() -> html.Div:
+    return html.Div(
+        id="splitter",
+        role="separator",
+        tabIndex=0,
+        title="Drag to resize the overview. Double-click to fit it.",
+        **_aria(orientation="vertical", label="Width of the overview"),
+    )
+
+
+def _sheet() -> html.Section:
+    grid = dag.AgGrid(
+        id="grid", rowModelType="infinite", dashGridOptions=_GRID_OPTIONS, style={"height": None}
+    )
+    return html.Section(
+        [
+            html.Div(id="sheet-tools", className="tool-row"),
+            grid,
+            html.Div(id="sheet-status", className="status-line"),
+        ],
+        id="sheet",
+        **_aria(label="Sheet"),
+    )

@@ -1,0 +1,27 @@
+"""The one way from a request to a table."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.analysis.source import Source
+from dashboard.analysis.views import checked_view
+from dashboard.store import Dataset, Store
+from dashboard.view import View
+
+
+@dataclass(frozen=True)
+class Door:
+    store: Store
+    first: str
+    """The dataset that opens when a request names none."""
+
+    def open(self, table: object) -> tuple[Dataset, Source]:
+        return self.store.open(str(table or self.first))
+
+    def enter(self, request: dict[str, Any]) -> tuple[Source, View]:
+        """The table and the view that a request names."""
+        _, source = self.open(request.get("table"))
+        return source, checked_view(source, request.get("view"))
+
+    def datasets(self) -> list[Dataset]:
+        return self.store.datasets()

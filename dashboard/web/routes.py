@@ -1,0 +1,96 @@
+"""What the grid fetches for itself, outside Dash's callbacks, so that requests can overlap."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated, Any
+
+import orjson
+from flask import Blueprint, Response, request
+from pydantic import Field, ValidationError
+
+from dashboard.analysis.sheet import clipboard, find, rows
+from dashboard.analysis.sheet.profile import profile_of
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.view import View, first_fault
+from dashboard.view.base import Frozen
+from dashboard.web.door import Door
+
+Position = Annotated[int, Field(ge=0, le=2**53)]
+BOOTSTRAP_STYLES = ["bootstrap/bootstrap.min.css", "bootstrap/font/bootstrap-icons.min.css"]
+
+
+class Question(Frozen):
+    def answer(self, source: Source, view: View) -> Any:
+        raise NotImplementedError
+
+
+class Rows(Question):
+    start: Position
+
+    def answer(self, source: Source, view: View) -> Any:
+        return rows.block(source, view, range(self.start, self.start + rows.BLOCK_ROWS))
+
+
+class Profiles(Question):
+    columns: Annotated[list[str], Field(max_length=200)]
+
+    def answer(self, source: Source, view: View) -> Any:
+        return [asdict(profile_of(source, view, name)) for name in self.columns]
+
+
+class Find(Question):
+    row: Position
+    column: str | None = None
+    backwards: bool = False
+
+    def answer(self, source: Source, view: View) -> Any:
+        return find.next_hit(source, view, self.row, self.column, self.backwards)
+
+
+class Copy(Question):
+    spans: list[tuple[Position, Position]]
+    column: str | None = None
+    header: bool = False
+
+    def answer(self, source: Source, view: View) -> Any:
+        spans = [range(*span) for span in self.spans]
+        return clipboard.copy_cells(source, view, spans, self.column, self.header)
+
+
+def sheet_routes(door: Door) -> Blueprint:
+    routes = Blueprint("sheet", __name__, url_prefix="/_sheet")
+    for question in (Rows, Profiles, Find, Copy):
+        name = question.__name__.lower()
+        routes.add_url_rule(f"/{name}", name, _answering(door, question), methods=["POST"])
+    return routes
+
+
+def _answering(door: Door, question: type[Question]) -> Callable[[], Response]:
+    def respond() -> Response:
+        body = request.get_json(silent=True)
+        try:
+            if not isinstance(body, dict):
+                raise InputError("The request must be a JSON object.")
+            asked = question.model_validate(body.get("ask"))
+            return _json(asked.answer(*door.enter(body)), 200)
+        except ValidationError as error:
+            return _json({"message": first_fault(error)}, 400)
+        except InputError as error:
+            return _json({"message": str(error)}, 400)
+
+    return respond
+
+
+def _json(answer: object, status: int) -> Response:
+    return Response(orjson.dumps(answer), status, mimetype="application/json")
+
+
+def bootstrap_routes() -> Blueprint:
+    """Bootstrap's styles and icons, from the package that ships them. It need not be imported."""
+    package = find_spec("flask_bootstrap")
+    assert package
+    styles = Path(str(package.origin)).parent / "static" / "bootstrap5" / "css"
+    return Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap")
