@@ -21,7 +21,7 @@ def words_in(name: str) -> list[str]:
 
 
 def is_label(column: Column) -> bool:
-    """Whether its numbers name things, as ids, years and clock times do, and so take no separators."""
+    """Whether its numbers name things, as ids, years and clock times do, without separators."""
     return not _LABEL_WORDS.isdisjoint(words_in(column.name))
 
 

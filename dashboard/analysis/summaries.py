@@ -44,6 +44,8 @@ class Summary:
         picks_a_value = self.function.statistic in ("least", "greatest", "mode")
         if picks_a_value:
             return writer(self.source, self.measured.name)
+        if self.function.statistic == "median" and self.measured.type == "integer":
+            return lambda value: amount(value).removesuffix("0").removesuffix(".0")
         return amount
 
     def compute(self, where: Where, groups: Groups | None, order: Order = ()) -> pa.Array:
@@ -79,7 +81,7 @@ class Summary:
         operator, operand = split_criteria(self.given.criteria)
         if operand == "":
             return "not blank" if operator == "<>" else "blank"
-        return f"{_SYMBOLS.get(operator, operator)} {operand.strip()}"
+        return f"{_SYMBOLS.get(operator, operator)}\N{NO-BREAK SPACE}{operand.strip()}"
 
 
 def summary_of(source: Source, given: Aggregate) -> Summary:

@@ -10,6 +10,8 @@ import { isSelected, onCellKey } from "./selection.js";
 /** @typedef {import("./grid.js").Column} Column */
 
 let described = "";
+/** @type {string | undefined} The column to keep in sight while the overview makes room. */
+let revealed;
 
 const everyCell = {
   sortable: false,
@@ -30,6 +32,13 @@ export function startColumns() {
   });
   // A drag may have moved, pinned or unpinned a column.
   sheet.api.addEventListener("dragStopped", saveArrangement);
+  sheet.api.addEventListener("gridSizeChanged", () => revealed && sheet.api.ensureColumnVisible(revealed));
+}
+
+/** Scrolls to the column that a new summary has tinted. @param {string | undefined} name */
+export function reveal(name) {
+  revealed = sheet.columns.find((column) => column.name === name && !column.hidden)?.id;
+  if (revealed) sheet.api.ensureColumnVisible(revealed);
 }
 
 function saveArrangement() {
@@ -48,13 +57,11 @@ function saveArrangement() {
 export function showColumns(columns, narrowest) {
   const digits = thousands(sheet.rows).length;
   const description = JSON.stringify([sheet.shown.table, sheet.shown.view.filters, digits, columns]);
-  const tinted = columns.findLast(({ id, tint, hidden }) => tint && !hidden && columnWithId(id)?.tint === null);
   sheet.columns = columns;
   if (description === described) return;
   described = description;
   const shown = columns.filter(({ hidden }) => !hidden);
   sheet.api.setGridOption("columnDefs", [rowNumbers(digits), ...shown.map((c) => definition(c, narrowest))]);
-  if (tinted) sheet.api.ensureColumnVisible(tinted.id);
 }
 
 /** @param {number} digits */

@@ -3,7 +3,7 @@ import { setBusy } from "../busy.js";
 import { byId, whenPresent } from "../dash.js";
 import { draw } from "../markup.js";
 import { isCurrent, shown, takeMove } from "../state.js";
-import { showColumns, startColumns } from "./columns.js";
+import { reveal, showColumns, startColumns } from "./columns.js";
 import { findChanged } from "./find.js";
 import { sheet } from "./grid.js";
 import { replaceRows } from "./rows.js";
@@ -20,13 +20,20 @@ const ready = (async () => {
   startSelection();
 })();
 
+/** @returns {string[]} */
+function summaries() {
+  return (sheet.shown.view.overview?.aggregates ?? []).map((/** @type {object} */ one) => JSON.stringify(one));
+}
+
 /** @param {any} drawing */
 export function drawSheet(drawing) {
   ready.then(() => {
     if (!isCurrent(drawing)) return;
+    const before = summaries();
     Object.assign(sheet, { shown: shown(), rows: drawing.rows });
     draw(byId("sheet-tools"), drawing.tools);
     showColumns(drawing.columns, drawing.narrowest);
+    reveal(last.content ? JSON.parse(summaries().find((one) => !before.includes(one)) ?? "{}").column : undefined);
     if (drawing.order !== last.order) clearSelection();
     const changed = drawing.content !== last.content;
     if (changed) replaceRows(drawing.blocks);

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import pyarrow as pa
-
-from dashboard.analysis.buckets import Buckets, buckets_of
-from dashboard.analysis.formatting import Writer, counted, share, span, writer
+from dashboard.analysis.buckets import buckets_of
+from dashboard.analysis.formatting import counted, share, span, writer
 from dashboard.analysis.source import Source
-from dashboard.tables.arrow_values import to_floats, value_at
+from dashboard.tables.arrow_values import value_at
 from dashboard.view import View
 
 
@@ -44,7 +42,7 @@ def profile_of(source: Source, view: View, name: str) -> Profile:
             for slot, n, text in zip(buckets.slots.tolist(), rows, tips, strict=True)
         ]
         extent = span(write, value_at(counts.values, 0), value_at(counts.values, -1))
-        return Profile("histogram", bars, _captions(buckets, write), f"{extent}\n{tip}")
+        return Profile("histogram", bars, buckets.captions, f"{extent}\n{tip}")
     bars = [
         Bar(sum(rows[:index]) / counts.total, n / counts.total, 1, text)
         for index, (n, text) in enumerate(zip(rows, tips, strict=True))
@@ -52,22 +50,3 @@ def profile_of(source: Source, view: View, name: str) -> Profile:
     return Profile(
         "top values", bars, [counted(len(counts.rows), "value") if rows else "empty"], tip
     )
-
-
-def _captions(buckets: Buckets, write: Writer) -> list[str]:
-    """The two ends of a histogram. Where a tail was gathered, the value at which it begins."""
-    assert buckets.scale
-    firsts, lasts = buckets.groups.firsts, buckets.groups.lasts
-
-    def short(values: pa.Array, index: int) -> str:
-        return write(value_at(values, index)).split(" ")[0]  # The day is enough of a date and time.
-
-    low = (
-        f"≤{short(lasts, 0)}" if buckets.scale.is_beyond(to_floats(firsts)[0]) else short(firsts, 0)
-    )
-    high = (
-        f"≥{short(firsts, -1)}"
-        if buckets.scale.is_beyond(to_floats(lasts)[-1])
-        else short(lasts, -1)
-    )
-    return list(dict.fromkeys([low, high]))

@@ -17,6 +17,7 @@ MOST_LISTED = 200_000
 """Browsers cannot scroll an element of any height."""
 
 _HEADING_HEIGHT = 70
+_AXIS_HEIGHT = 14
 _SCROLLBAR = 12
 _LEAST_PANEL = 400
 _SPARE_ROWS = 12
@@ -68,8 +69,8 @@ class Geometry:
 def geometry_of(listing: Listing, viewport: Viewport) -> Geometry:
     node, overview = listing.node, listing.node.overview
     listed = min(len(listing.listed), MOST_LISTED)
-    room = max(viewport.height - _HEADING_HEIGHT, 100)
-    row_height = min(72, max(54 if overview.charts else 38, room // max(listed, 1)))
+    room = max(viewport.height - _HEADING_HEIGHT - (_AXIS_HEIGHT if overview.charts else 0), 100)
+    row_height = min(88, max(54 if overview.charts else 38, room // max(listed, 1)))
     key = fingerprint((node.path, node.column.name, overview.search, overview.order))
 
     first, follow = viewport.first if viewport.list_key == key else 0, None
@@ -86,13 +87,13 @@ def geometry_of(listing: Listing, viewport: Viewport) -> Geometry:
 
 
 def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
-    """The panel grows with its columns up to half the window, then scrolls sideways."""
+    """The panel grows with its columns to nearly half the window, then scrolls sideways."""
     overview = listing.node.overview
     summaries = [156 if overview.charts else 112] * len(listing.summaries)
     natural = [_label_width(listing), 76, *summaries]
     needed = sum(natural) + _SCROLLBAR
     roomy = max(needed, _LEAST_PANEL, round(viewport.window_width * 0.26))
-    panel = overview.width or min(roomy, viewport.window_width // 2)
+    panel = overview.width or min(roomy, round(viewport.window_width * 0.46))
     panel = max(200, min(panel, viewport.window_width - 240))
     stretch = max(1, (panel - _SCROLLBAR) / sum(natural))
     return panel, [int(width * stretch) for width in natural]

@@ -80,10 +80,10 @@ def _head(scene: Scene, group: Group) -> Element:
         el(
             "div",
             "group-tools",
-            _menu_button(scene, group),
             icon_button("group-zoom", "zoom-in", f"Zoom into {group.label}", zoom)
             if zoom
             else None,
+            _menu_button(scene, group),
         ),
         style={"width": scene.geometry.widths[0]},
     )

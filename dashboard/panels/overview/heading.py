@@ -1,6 +1,7 @@
 """The overview's column headings with their totals, and the line below the list."""
 
 from dashboard.analysis.formatting import counted
+from dashboard.analysis.overview.charts import Charts
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button, item, menu
 from dashboard.panels.overview.geometry import MOST_LISTED
 from dashboard.panels.overview.groups import result_button
@@ -37,7 +38,9 @@ def heading(scene: Scene) -> Element:
         title="What zooming in would show" if scene.has_children else None,
     )
     summaries = (_summary(scene, index) for index in range(len(scene.listing.summaries)))
-    return el("div", "heading", labels, inside, *summaries)
+    return el(
+        "div", "heading charted" if node.overview.charts else "heading", labels, inside, *summaries
+    )
 
 
 def _summary(scene: Scene, index: int) -> Element:
@@ -61,8 +64,16 @@ def _summary(scene: Scene, index: int) -> Element:
                 summary, NO_RESULT if total is None else summary.writer(total), total, everything
             ),
         ),
+        _axis(scene.charts[index]) if node.overview.charts else None,
         style={"width": scene.geometry.widths[index + 2]},
     )
+
+
+def _axis(charts: Charts | None) -> Element:
+    captions = charts.buckets.captions if charts else []
+    if charts and not charts.buckets.scale:
+        captions = ["commonest values first"]
+    return el("div", "heading-axis", *(el("span", "clip", caption) for caption in captions))
 
 
 def _sorter(label: str, by: int | str, order: GroupOrder) -> Element:
@@ -79,15 +90,15 @@ def _sorter(label: str, by: int | str, order: GroupOrder) -> Element:
 def status(scene: Scene) -> Element:
     division, listed = scene.listing.node.division, len(scene.listing.listed)
     kind = {
-        "even": "of about equal size" if scene.listing.node.counts.kinds > len(division) else "",
+        "even": ", as even as the values allow" if division.counts.kinds > len(division) else "",
         "flat": "",
-        "calendar": f"by {division.unit}",
-        "own": "of your own",
+        "calendar": f" by {division.unit}",
+        "own": " of your own",
     }[division.method]
-    count = f"{counted(len(division), 'group')} {kind}".strip()
+    count = counted(len(division), "group") + kind
     if listed < len(division):
         count = f"{listed:,} of {count}"
-    hint = "Click one to see its rows."
+    hint = "Click one to go there."
     if listed > MOST_LISTED:
         hint = f"Search or sort to go past the first {MOST_LISTED:,}."
     return el("span", "clip", f"{count}. {hint}" if listed else f"{count}.")

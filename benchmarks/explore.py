@@ -1,0 +1,94 @@
+"""Times the Explore page in Chromium. docs/performance.md says what each figure covers."""
+
+import argparse
+import random
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from benchmarks.harness import browser, click_to_paint, peak_megabytes, server, write_flights
+from dashboard.analysis.functions import FUNCTIONS
+from tests.browser.page import Page
+
+STARTS = 5
+GROUPINGS = ["dest", "tailnum", "dep_delay", "time_hour", "distance"]
+MEASURES = ["arr_delay", "air_time", "distance", "dep_time"]
+FIRST_SCREEN_SECONDS, GESTURE_MILLISECONDS, MEMORY_MEGABYTES = 3, 200, 600
+
+
+def first_screen(scratch: Path, file: Path) -> list[float]:
+    """From starting the command on an empty data folder, in a browser with an empty cache."""
+    seconds = []
+    for attempt in range(STARTS):
+        with browser() as driver:
+            driver.get("data:text/html,")
+            wait_until_quiet()
+            began = time.perf_counter()
+            with server(scratch / f"home {attempt}", file) as (_, address):
+                Page(driver, address).open()
+                seconds.append(time.perf_counter() - began)
+    return seconds
+
+
+def wait_until_quiet() -> None:
+    """A browser that has just started is still busy, which a person's is not."""
+    for _ in range(50):
+        if psutil.cpu_percent(0.2) < 15:
+            return
+
+
+def gestures(page: Page) -> dict[str, list[float]]:
+    """Every timed gesture is new to the server, so none is answered from its cache."""
+    times, chance = defaultdict(list), random.Random(1)
+    for column in GROUPINGS:
+        page.group_by(column)
+        for label in chance.sample(page.labels()[1:8], 7):
+            times["jump"].append(click_to_paint(page, page.group(label)))
+            if zoom := page.within(page.one(".group-label", label), ".group", ".group-zoom"):
+                times["zoom"].append(click_to_paint(page, zoom))
+                page.click(".zoom-out")
+    page.group_by("dest")
+    for index, function in enumerate([*FUNCTIONS.values()] * 2):
+        fields = {"column": MEASURES[index % len(MEASURES)]}
+        if "criteria" in function.arguments:
+            fields["criteria"] = f">{index * 10}"
+        page.click(".add-summary").fill_summary(function.name, **fields)
+        page.until(lambda: page.all("#summary-formula code"))
+        times["new summary"].append(click_to_paint(page, page.one("#summary-submit")))
+        page.click(page.all(".summary-menu")[-1]).choose("Remove")
+    return times
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--copies", type=int, default=3, help="of the flights; targets are for 3")
+    copies = parser.parse_args().copies
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        file = scratch / "flights.csv"
+        print(f"{write_flights(file, copies):,} rows, {file.stat().st_size / 1e6:.0f} MB of CSV")
+        starts = first_screen(scratch, file)
+        with browser() as driver, server(scratch / "home", file) as (process, address):
+            times = gestures(Page(driver, address).open())
+            memory = peak_megabytes(process.pid)
+
+    figures = [("file to first screen, s", starts, 50, FIRST_SCREEN_SECONDS)]
+    figures += [(f"{name}, ms", taken, 95, GESTURE_MILLISECONDS) for name, taken in times.items()]
+    figures += [("server memory at its peak, MB", [memory], 50, MEMORY_MEGABYTES)]
+    print(f"{'':32}{'runs':>5}{'median':>9}{'95th':>9}{'target':>9}")
+    missed = False
+    for name, values, judged_at, target in figures:
+        median, high, judged = np.percentile(values, [50, 95, judged_at])
+        verdict = "" if copies != 3 else f"{target:>9}  {'met' if judged <= target else 'MISSED'}"
+        missed |= verdict.endswith("MISSED")
+        print(f"{name:32}{len(values):>5}{median:>9.1f}{high:>9.1f}{verdict}")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,73 @@
+"""A real server, a real browser, and a stopwatch from a click to the frame that shows its result."""
+
+import os
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+import pyarrow.parquet
+from selenium import webdriver
+
+from dashboard.settings import bundled
+from tests.browser import chromium
+from tests.browser.page import SETTLED
+
+_ARM = f"""
+    window.stopwatch = new Promise((done) => addEventListener("click", (click) => {{
+        const look = () => {{
+            {SETTLED}
+            // A task queued in a frame's callback runs when that frame has been painted.
+            if (settled && !document.querySelector(".modal")) {{
+                setTimeout(() => done(performance.now() - click.timeStamp));
+            }} else requestAnimationFrame(look);
+        }};
+        requestAnimationFrame(look);
+    }}, {{capture: true, once: true}}));
+"""
+
+
+def write_flights(path: Path, copies: int) -> int:
+    """The flights sample as a CSV like its source, several times over. Gives the rows."""
+    flights = pa.parquet.read_table(bundled("data") / "flights.parquet")
+    hours = pc.strftime(flights["time_hour"].cast(pa.timestamp("s")), "%Y-%m-%dT%H:%M:%SZ")
+    flights = flights.set_column(flights.column_names.index("time_hour"), "time_hour", hours)
+    unquoted = pa.csv.WriteOptions(quoting_style="none")
+    with pa.csv.CSVWriter(path, flights.schema, write_options=unquoted) as writer:
+        for _ in range(copies):
+            writer.write_table(flights)
+    return copies * flights.num_rows
+
+
+@contextmanager
+def server(home: Path, *files: Path):
+    """The `sheetlens` command, as a person runs it. Gives the process and its address."""
+    command = [Path(sys.executable).with_name("sheetlens"), *files, "--port", "0", "--no-browser"]
+    environment = {**os.environ, "SHEETLENS_HOME": str(home)}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process, re.search(r"http://\S+", process.stdout.readline())[0]
+        finally:
+            process.terminate()
+
+
+def browser():
+    return webdriver.Chrome(options=chromium.options())
+
+
+def click_to_paint(page, element) -> float:
+    """In milliseconds."""
+    page.run(_ARM)
+    element.click()
+    return page.driver.execute_async_script("window.stopwatch.then(arguments[0])")
+
+
+def peak_megabytes(pid: int) -> float:
+    """The most that was ever resident, mapped files included. Linux only."""
+    return (
+        int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) * 1024 / 1e6
+    )
