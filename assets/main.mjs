@@ -1,19 +1,13 @@
 // Starts the page, and names the functions that Dash's callbacks hand their answers to.
-import { drawBar } from "./js/bar.js";
+import "./js/bar.js";
 import { giveUp } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
 import { submitSplit, submitSummary } from "./js/forms.js";
 import { notify } from "./js/notices.js";
-import { drawOverview, startOverview } from "./js/overview/panel.js";
+import { startOverview } from "./js/overview/panel.js";
 import { UNREACHABLE } from "./js/server.js";
-import { drawSheet } from "./js/sheet/panel.js";
-import { gestureDone, gestureFailed, openAddress } from "./js/state.js";
-
-/** @param {{message: string}} trouble */
-function trouble({ message }) {
-  giveUp();
-  notify(message, "problem");
-}
+import "./js/sheet/panel.js";
+import { answered, openAddress, unanswered } from "./js/state.js";
 
 /**
  * Dash calls this after every callback, also one that never reached the server.
@@ -22,21 +16,13 @@ function trouble({ message }) {
  */
 function resolved(callback, result) {
   if (!result.error) return;
-  if (callback.output === "gestures-done.data") gestureFailed(UNREACHABLE);
-  else trouble({ message: UNREACHABLE });
+  giveUp();
+  if (callback.output === "answer.data") unanswered(UNREACHABLE);
+  else notify(UNREACHABLE, "problem");
 }
 
-const answers = {
-  drawBar,
-  drawOverview,
-  drawSheet,
-  gestureDone,
-  submitSplit,
-  submitSummary,
-  trouble,
-};
 window.dash_clientside ??= {};
-window.dash_clientside.sheetlens = { ...answers, resolved };
+window.dash_clientside.sheetlens = { answered, resolved, submitSplit, submitSummary };
 
 await whenPresent("#app");
 startOverview();

@@ -1,4 +1,4 @@
-"""A real server, a real browser, and a stopwatch from a click to the frame that shows its result."""
+"""A real server, a real browser, and a stopwatch from a click to the frame with its result."""
 
 import os
 import re
@@ -22,7 +22,7 @@ _ARM = f"""
         const look = () => {{
             {SETTLED}
             // A task queued in a frame's callback runs when that frame has been painted.
-            if (settled && !document.querySelector(".modal")) {{
+            if (settled) {{
                 setTimeout(() => done(performance.now() - click.timeStamp));
             }} else requestAnimationFrame(look);
         }};
@@ -44,9 +44,15 @@ def write_flights(path: Path, copies: int) -> int:
 
 
 @contextmanager
-def server(home: Path, *files: Path):
+def server(home: Path, *files: Path, port: int = 0):
     """The `sheetlens` command, as a person runs it. Gives the process and its address."""
-    command = [Path(sys.executable).with_name("sheetlens"), *files, "--port", "0", "--no-browser"]
+    command = [
+        Path(sys.executable).with_name("sheetlens"),
+        *files,
+        "--port",
+        str(port),
+        "--no-browser",
+    ]
     environment = {**os.environ, "SHEETLENS_HOME": str(home)}
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
         try:

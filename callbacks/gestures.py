@@ -1,32 +1,48 @@
-"""Gesture to new view. The browser sends one at a time, so each starts from the last one's view."""
+"""Gesture to new view, and in the same round trip to the panels that it changes.
+
+The browser sends one gesture at a time, so each starts from the view that the last one made.
+"""
 
 from typing import Any
 
 from dash import Dash, Input, Output
 
 from callbacks.browser import to_script
+from callbacks.redraw import Screen, redraw
 from dashboard.analysis.views import apply_gesture, first_view, openable_view
 from dashboard.errors import InputError
+from dashboard.panels.overview.geometry import Viewport
+from dashboard.view import View
 from dashboard.web.door import Door
+
+Json = dict[str, Any]
 
 
 def register(app: Dash, door: Door) -> None:
-    @app.callback(Output("gestures-done", "data"), Input("gestures", "data"))
-    def next_view(request: dict[str, Any]) -> dict[str, Any]:
+    @app.callback(Output("answer", "data"), Input("gesture", "data"))
+    def answer(request: Json) -> Json:
         try:
-            if request["gesture"]["type"] == "open":
-                return {"id": request["id"], **_open(door, request["gesture"])}
-            source, view = door.enter(request)
-            after = apply_gesture(source, view, request["gesture"])
+            return {"id": request["id"], **_answer(door, request)}
         except InputError as error:
             return {"id": request["id"], "message": str(error)}
-        return {"id": request["id"], "table": request["table"], "view": after.to_json()}
 
-    to_script(app, "gestureDone", Input("gestures-done", "data"))
-    to_script(app, "trouble", Input("trouble", "data"))
+    to_script(app, "answered", Input("answer", "data"))
 
 
-def _open(door: Door, link: dict[str, Any]) -> dict[str, Any]:
+def _answer(door: Door, request: Json) -> Json:
+    gesture, message = request["gesture"], None
+    if gesture["type"] == "open":
+        table, view, message = _open(door, gesture)
+    else:
+        table, (source, view) = request["table"], door.enter(request)
+        if gesture["type"] != "redraw":
+            view = apply_gesture(source, view, gesture)
+    viewport = Viewport.model_validate(request["viewport"])
+    screen = Screen(door, *door.open(table), view, viewport, request["drawn"])
+    return {"table": table, "view": view.to_json(), "message": message, "panels": redraw(screen)}
+
+
+def _open(door: Door, link: Json) -> tuple[str, View, str | None]:
     """A link that does not fit still opens a table, and says what was wrong with it."""
     message, given = None, link.get("view")
     try:
@@ -38,4 +54,4 @@ def _open(door: Door, link: dict[str, Any]) -> dict[str, Any]:
         view = first_view(source) if given is None else openable_view(source, given)
     except InputError as error:
         view, message = first_view(source), f"The link’s view cannot be shown. {error}"
-    return {"table": dataset.id, "view": view.to_json(), "message": message}
+    return dataset.id, view, message

@@ -8,28 +8,22 @@ from callbacks.browser import to_script
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.drafts import Draft, example_formula, first_draft, fitted
 from dashboard.errors import InputError
+from dashboard.panels.forms import summary_form
 from dashboard.view.overview import Aggregate
 from dashboard.web.door import Door
 
-FIELDS = ("function", "column", "criteria", "of", "k")
+_FIELDS = ("function", "column", "criteria", "of", "k")
 _OPTIONAL = ("criteria", "of", "k")
 
 
 def register(app: Dash, door: Door) -> None:
     @app.callback(
-        Output("summary-form", "is_open"),
-        Output("summary-title", "children"),
-        Output("summary-submit", "children"),
-        Output("summary-error", "children"),
-        *(Output(f"summary-{field}", "value", allow_duplicate=True) for field in FIELDS),
-        Input("summary-form-request", "data"),
-        State("view", "data"),
+        Output("form", "children", allow_duplicate=True), Input("summary-request", "data")
     )
-    def open_form(request: dict[str, Any], shown: dict[str, Any]) -> tuple[Any, ...]:
-        replacing = request.get("replacing") and Aggregate.model_validate(request["replacing"])
-        draft = first_draft(*door.enter(shown), replacing)
-        words = ("Edit the summary", "Save") if replacing else ("Add a summary", "Add")
-        return True, *words, None, *(getattr(draft, field) for field in FIELDS)
+    def open_form(request: dict[str, Any]) -> html.Div:
+        editing = request.get("replacing") and Aggregate.model_validate(request["replacing"])
+        form = summary_form(first_draft(*door.enter(request), editing), bool(editing))
+        return html.Div(form, id=request["id"], key=request["id"])
 
     @app.callback(
         Output("summary-column", "options"),
@@ -38,8 +32,9 @@ def register(app: Dash, door: Door) -> None:
         Output("summary-of", "value"),
         *(Output(f"summary-{field}-field", "hidden") for field in _OPTIONAL),
         Output("summary-formula", "children"),
-        *(Input(f"summary-{field}", "value") for field in FIELDS),
-        State("view", "data"),
+        *(Input(f"summary-{field}", "value") for field in _FIELDS),
+        State("summary-request", "data"),
+        prevent_initial_call=False,
     )
     def follow_form(*given: Any) -> tuple[Any, ...]:
         source, view = door.enter(given[-1])
@@ -63,10 +58,5 @@ def register(app: Dash, door: Door) -> None:
             preview,
         )
 
-    to_script(
-        app,
-        "submitSummary",
-        Input("summary-fields", "n_submit"),
-        State("summary-form-request", "data"),
-        *(State(f"summary-{field}", "value") for field in FIELDS),
-    )
+    fields = (State(f"summary-{field}", "value") for field in _FIELDS)
+    to_script(app, "submitSummary", Input("summary-form", "n_submit"), *fields)

@@ -1,9 +1,11 @@
 """Puts the page, its callbacks and its routes together."""
 
+import re
+from typing import Any
+
 from dash import Dash
 
 from callbacks import register_all
-from callbacks.browser import report_trouble
 from dashboard.panels.page import INDEX, page
 from dashboard.settings import bundled
 from dashboard.web.door import Door
@@ -11,8 +13,15 @@ from dashboard.web.guards import guard
 from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, sheet_routes
 
 
+class _Dash(Dash):
+    def interpolate_index(self, *unnamed: Any, **parts: Any) -> Any:
+        """Leaves out Dash's polyfill for Internet Explorer, which slows the grid in any other."""
+        scripts = re.sub(r'<script src="[^"]*/polyfill@[^"]*"></script>', "", parts["scripts"])
+        return Dash.interpolate_index(self, *unnamed, **{**parts, "scripts": scripts})
+
+
 def create_app(door: Door) -> Dash:
-    app = Dash(
+    app = _Dash(
         __name__,
         title="Sheetlens",
         update_title=None,
@@ -22,7 +31,7 @@ def create_app(door: Door) -> Dash:
         assets_ignore=r"\.js$",
         external_stylesheets=BOOTSTRAP_STYLES,
         prevent_initial_callbacks=True,
-        on_error=report_trouble,
+        suppress_callback_exceptions=True,  # Forms are put on the page when they open.
         hooks={"callback_resolved": "(...given) => dash_clientside.sheetlens?.resolved(...given)"},
         add_log_handler=False,
         shared_storage=None,

@@ -1,6 +1,7 @@
 """The `sheetlens` command. Each branch imports what it needs, so only serving loads Dash."""
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -19,6 +20,22 @@ _OTHER_COMMANDS = """other commands:
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
+
+
+class _WithoutPandas:
+    """Arrow imports pandas if it can, only to ask whether the lists it is given are Series."""
+
+    def find_spec(self, name: str, *_: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("The sheetlens command runs without pandas.", name=name)
+
+
+def run() -> int:
+    """The command's own process, where two shortcuts are safe that take a third off its start."""
+    sys.meta_path.insert(0, _WithoutPandas())
+    # Imports leave no garbage. Serving turns collection on again; the other commands just end.
+    gc.disable()
+    return main()
 
 
 def main(words: Sequence[str] | None = None) -> int:

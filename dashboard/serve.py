@@ -1,14 +1,17 @@
 """Opens files and serves the page on this machine."""
 
+import gc
 import logging
 import os
 import socket
 import threading
 import webbrowser
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from pathlib import Path
+from typing import TypeVar
 
-import waitress
+from waitress.server import create_server
 
 from dashboard.errors import InputError
 from dashboard.settings import home
@@ -18,23 +21,47 @@ from dashboard.store.samples import add_samples
 HOST = "127.0.0.1"
 USUAL_PORT = 8050
 
+Result = TypeVar("Result")
+
 
 def serve(files: list[Path], port: int | None, browser: bool) -> None:
-    with _listen(port) as listener, ThreadPoolExecutor(1) as pool:
+    """Reading the files, importing Dash and loading the page each take a while, so they overlap."""
+    with _listen(port) as listener:
         store = Store(home())
-        reading = pool.submit(_add_all, store, files)
+        first = _in_background(lambda: _add_all(store, files))
 
-        # Imported while the files are read, which is mostly outside the interpreter's lock.
         from dashboard.app import create_app
         from dashboard.web.door import Door
 
-        app = create_app(Door(store, reading.result()))
+        app = create_app(Door(store, first.result))
+        gc.freeze()
+        gc.enable()
+        if first.done():
+            first.result()  # Most bad files have been refused by now, and need no browser.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        serving = _in_background(create_server(app.server, sockets=[listener], threads=8).run)
         address = f"http://{HOST}:{listener.getsockname()[1]}/"
         print(f"Sheetlens is at {address} (Ctrl+C stops it)", flush=True)
         if browser:
-            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        waitress.serve(app.server, sockets=[listener], threads=8, _quiet=True)
+            _in_background(lambda: webbrowser.open(address))
+        first.result()
+        while not wait([serving], timeout=1).done:  # On Windows, Ctrl+C cannot end an endless wait.
+            pass
+        serving.result()
+
+
+def _in_background(work: Callable[[], Result]) -> Future[Result]:
+    """Unlike an executor's, this thread does not hold up the exit."""
+    outcome: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome
 
 
 def _add_all(store: Store, files: list[Path]) -> str:

@@ -1,19 +1,16 @@
 // The top bar, and the keys that work anywhere on the page.
 import { define } from "./actions.js";
 import { canTravel, showTravel } from "./address.js";
-import { setBusy } from "./busy.js";
 import { byId } from "./dash.js";
 import { draw } from "./markup.js";
-import { dispatch, isCurrent, shown } from "./state.js";
+import { dispatch, panel, shown } from "./state.js";
 
-/** @param {{revision: number, title: string, markup: any}} drawing */
-export function drawBar(drawing) {
-  if (!isCurrent(drawing)) return;
+panel("bar", (drawing) => {
+  if (!drawing) return;
   document.title = `${drawing.title} · Sheetlens`;
   draw(byId("bar"), drawing.markup);
   showTravel();
-  setBusy("bar", false);
-}
+});
 
 /** @param {{by: number}} action */
 function travel({ by }) {
@@ -31,7 +28,7 @@ define("theme", () => {
 });
 
 addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || document.querySelector(".modal")) return;
+  if (!(event.ctrlKey || event.metaKey)) return;
   const key = event.key.toLowerCase();
   const box = document.querySelector({ f: ".find-text", g: ".go-to-row" }[key] ?? ":not(*)");
   if (box instanceof HTMLInputElement) box.select();

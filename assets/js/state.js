@@ -1,4 +1,5 @@
-// Holds the view. Gestures wait in line, so each is applied to the view that the last one made.
+// Holds the view. Gestures wait in line, so each is applied to the view that the last one made,
+// and no answer can arrive out of turn.
 import { define } from "./actions.js";
 import { readAddress, writeAddress } from "./address.js";
 import { setBusy } from "./busy.js";
@@ -12,25 +13,32 @@ import { clearNotice, notify } from "./notices.js";
  * @typedef {{gesture: Gesture, options: Options, done: (problem: string | null) => void}} Waiting
  */
 
-/** The panels that redraw from the view. Each calls `drawn` when it has. */
-const PANELS = ["bar", "overview", "sheet"];
+/** @type {Map<string, (drawing: any) => void>} */
+const panels = new Map();
+/** The key of what each panel shows, so that the server draws only those that change. @type {Record<string, string>} */
+export const drawn = {};
+/** What panels add to the viewport that goes with each gesture. @type {(() => object)[]} */
+export const measures = [];
 
 /** @type {Waiting[]} */
 const line = [];
 /** @type {Shown} */
 let current = { table: "", view: {} };
 let sent = { id: 0, start: 0 };
-let revision = 0;
 let addressTimer = 0;
 /** The sheet's top row. It changes without a gesture, so it is kept beside the view. */
 let start = 0;
 /** Whether a gesture has set `start` and the sheet has yet to go there. */
 let moving = false;
 
+/** @param {string} name @param {(drawing: any) => void} draw Called after every gesture, with nothing if the panel is unchanged. */
+export function panel(name, draw) {
+  panels.set(name, draw);
+}
+
 /** @returns {Shown} */
 export function shown() {
-  const { start: _, ...sheet } = current.view.sheet ?? {};
-  const { sheet: __, ...view } = current.view;
+  const { sheet: { start: _, ...sheet } = {}, ...view } = current.view;
   if (start) sheet.start = start;
   return { table: current.table, view: Object.keys(sheet).length ? { ...view, sheet } : view };
 }
@@ -47,46 +55,51 @@ export function dispatch(gesture, options = {}) {
   });
 }
 
+/** Asks for the same view in a viewport that has changed. Any gesture in line will do that too. */
+export function redraw() {
+  if (line.length < 2) dispatch({ type: "redraw" }, { history: "replace" });
+}
+
 function sendNext() {
   setBusy("gesture", line.length > 0);
   if (!line.length) return;
   sent = { id: sent.id + 1, start };
-  setProps("gestures", { data: { id: sent.id, ...shown(), gesture: line[0].gesture } });
+  const viewport = Object.assign({}, ...measures.map((measure) => measure()));
+  const data = { id: sent.id, ...shown(), gesture: line[0].gesture, viewport, drawn: { ...drawn } };
+  setProps("gesture", { data });
 }
 
-/** @param {{id: number, table?: string, view?: any, message?: string}} answer */
-export function gestureDone({ id, table, view, message }) {
+/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any}} answer */
+export function answered({ id, table, view, message, panels: drawings }) {
   if (id !== sent.id || !line.length) return;
   const { gesture, options, done } = line[0];
   if (message && !options.quiet) notify(message, "problem");
-  else clearNotice();
-  if (table) {
+  else if (gesture.type !== "redraw") clearNotice();
+  try {
+    if (!table) return;
     const opening = gesture.type === "open";
     // The entry that is being left remembers where the sheet was.
-    if (!opening && addressTimer) saveAddress();
+    if (addressTimer) saveAddress();
     const wanted = view.sheet?.start ?? 0;
     if (opening || wanted !== sent.start) [start, moving] = [wanted, true];
     current = { table, view };
-    revision += 1;
     // A link that could not be shown stays in the history.
     const how = options.history ?? (opening && !message ? "replace" : "push");
-    if (!line.slice(1).some((next) => next.gesture.type === "open")) writeAddress(shown(), how);
-    for (const panel of PANELS) setBusy(panel, true);
-    setProps("view", { data: { ...shown(), revision } });
+    if (!isOpening(line.slice(1))) writeAddress(shown(), how);
+    for (const [name, draw] of panels) {
+      draw(drawings[name]);
+      if (drawings[name]) drawn[name] = drawings[name].key;
+    }
+  } finally {
+    line.shift();
+    sendNext();
+    done(message ?? null);
   }
-  line.shift();
-  sendNext();
-  done(message ?? null);
 }
 
 /** @param {string} message */
-export function gestureFailed(message) {
-  gestureDone({ id: sent.id, message });
-}
-
-/** @param {{revision: number}} drawing */
-export function isCurrent(drawing) {
-  return drawing.revision === revision;
+export function unanswered(message) {
+  answered({ id: sent.id, message });
 }
 
 /** @returns {number | null} The row that the sheet should now go to, if any. */
@@ -106,7 +119,7 @@ export function scrolledTo(row) {
 
 /** @param {number} row A jump is a place that Back returns from. */
 export function jumpedTo(row) {
-  saveAddress();
+  if (addressTimer) saveAddress();
   [start, moving] = [row, false];
   writeAddress(shown(), "push");
 }
@@ -114,7 +127,12 @@ export function jumpedTo(row) {
 function saveAddress() {
   clearTimeout(addressTimer);
   addressTimer = 0;
-  if (!line.some((next) => next.gesture.type === "open")) writeAddress(shown(), "replace");
+  if (!isOpening(line)) writeAddress(shown(), "replace");
+}
+
+/** After Back, the address is ahead of the view and must be left alone. @param {Waiting[]} gestures */
+function isOpening(gestures) {
+  return gestures.some(({ gesture }) => gesture.type === "open");
 }
 
 export function openAddress() {

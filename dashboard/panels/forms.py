@@ -5,35 +5,47 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analysis.functions import FUNCTIONS
+from dashboard.analysis.overview.drafts import Draft
 from dashboard.view.overview import MOST_BINS
 
 
-def summary_form() -> dbc.Modal:
+def summary_form(draft: Draft, editing: bool) -> dbc.Form:
+    """Its choices of columns, and which fields show, follow the function once it is on the page."""
     functions = [{"label": f"{f.title} ({f.name})", "value": f.name} for f in FUNCTIONS.values()]
-    criteria_help = "As in Excel: >60, <=0, <>UA, Private* or, for blanks, just =."
-    return _dialog(
+    criteria = _text("summary-criteria", value=draft.criteria, placeholder=">60")
+    return _form(
         "summary",
-        _field("Calculate", dbc.Select(id="summary-function", options=functions)),
-        _field("Column", dbc.Select(id="summary-column")),
-        _field("Condition", _text("summary-criteria", placeholder=">60"), criteria_help),
-        _field("Take the values from", dbc.Select(id="summary-of")),
-        _field("N", _text("summary-k", type="number", min=1, step=1)),
+        *(("Edit the summary", "Save") if editing else ("Add a summary", "Add")),
+        _field("Calculate", dbc.Select(functions, draft.function, id="summary-function")),
+        _field("Column", dbc.Select([draft.column], draft.column, id="summary-column")),
+        _field(
+            "Condition",
+            criteria,
+            "As in Excel: >60, <=0, <>UA, Private*, or = for blanks.",
+            hidden=True,
+        ),
+        _field(
+            "Take the values from", dbc.Select([draft.of], draft.of, id="summary-of"), hidden=True
+        ),
+        _field("N", _text("summary-k", value=draft.k, type="number", min=1, step=1), hidden=True),
         html.Div(id="summary-formula", className="formula-preview"),
     )
 
 
-def split_form() -> dbc.Modal:
+def split_form(title: str, example: str) -> dbc.Form:
     ways = [
         {"label": "At values that I type", "value": "typed"},
         {"label": "Into groups of even size", "value": "even"},
     ]
-    return _dialog(
+    typed = _text("split-typed", value="", placeholder=f"For example: {example}")
+    parts = _text("split-parts", value=3, type="number", min=2, max=MOST_BINS, step=1)
+    return _form(
         "split",
-        dbc.RadioItems(id="split-way", options=ways, value="typed", className="mb-3"),
-        _field("Start a new group at", _text("split-typed"), "Put a semicolon between values."),
-        _field(
-            "Number of groups", _text("split-parts", type="number", min=2, max=MOST_BINS, step=1)
-        ),
+        title,
+        "Split",
+        dbc.RadioItems(ways, "typed", id="split-way", className="mb-3"),
+        _field("Start a new group at", typed, "Put a semicolon between values."),
+        _field("Number of groups", parts, hidden=True),
     )
 
 
@@ -41,20 +53,24 @@ def _text(name: str, **properties: object) -> dbc.Input:
     return dbc.Input(id=name, autocomplete="off", **properties)
 
 
-def _field(label: str, control: dbc.Input | dbc.Select, hint: str | None = None) -> html.Div:
-    name = control.id
-    parts = [dbc.Label(label, html_for=name), control, hint and dbc.FormText(hint)]
-    return html.Div(parts, id=f"{name}-field", className="mb-3")
+def _field(
+    label: str, control: dbc.Input | dbc.Select, hint: str | None = None, *, hidden: bool = False
+) -> html.Div:
+    parts = [dbc.Label(label, html_for=control.id), control, hint and dbc.FormText(hint)]
+    return html.Div(parts, id=f"{control.id}-field", className="mb-3", hidden=hidden)
 
 
-def _dialog(name: str, *fields: Component) -> dbc.Modal:
-    error = html.Div(id=f"{name}-error", className="form-error", role="alert")
-    form = dbc.Form(
+def _form(name: str, title: str, verb: str, *fields: Component) -> dbc.Form:
+    buttons = [
+        dbc.Button("Cancel", type="button", color="link", className="form-cancel"),
+        dbc.Button(verb, id=f"{name}-submit", type="submit"),
+    ]
+    return dbc.Form(
         [
-            dbc.ModalBody([*fields, error]),
-            dbc.ModalFooter(dbc.Button(id=f"{name}-submit", type="submit", color="primary")),
+            html.H2(title, id="form-title", className="clip"),
+            *fields,
+            html.Div(className="form-error", role="alert"),
+            html.Div(buttons, className="form-buttons"),
         ],
-        id=f"{name}-fields",
+        id=f"{name}-form",
     )
-    title = dbc.ModalHeader(dbc.ModalTitle(id=f"{name}-title", className="clip"))
-    return dbc.Modal([title, form], id=f"{name}-form", fade=False, labelledby=f"{name}-title")

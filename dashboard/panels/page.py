@@ -3,11 +3,15 @@
 from typing import Any
 
 import dash_ag_grid as dag
+import plotly
 from dash import dcc, html
+from dash.fingerprint import build_fingerprint
 
 from dashboard.analysis.sheet.rows import BLOCK_ROWS
-from dashboard.panels.forms import split_form, summary_form
 
+_PLOTLY = build_fingerprint(
+    "_dash-component-suites/plotly/package_data/plotly.min.js", plotly.__version__, 0
+)
 INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -16,26 +20,15 @@ INDEX = """<!DOCTYPE html>
 <link rel="icon" href="assets/icon.svg">
 <script src="assets/theme.js"></script>
 {%css%}
+<link id="plotly" rel="preload" as="script" href="PLOTLY">
 </head>
 <body>
 {%app_entry%}
 <footer>{%config%}{%scripts%}{%renderer%}</footer>
 </body>
-</html>"""
+</html>""".replace("PLOTLY", _PLOTLY)
 
-_STORES = [
-    "gestures",
-    "gestures-done",
-    "view",
-    "trouble",
-    "bar-drawing",
-    "overview-viewport",
-    "overview-drawing",
-    "sheet-drawing",
-    "sheet-content",
-    "summary-form-request",
-    "split-form-request",
-]
+_STORES = ["gesture", "answer", "summary-request", "split-request"]
 _GRID_OPTIONS = {
     "rowHeight": 28,
     "headerHeight": 70,
@@ -50,7 +43,6 @@ _GRID_OPTIONS = {
     "suppressNoRowsOverlay": True,
     "suppressScrollOnNewData": True,
 }
-_GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
 
 
 def page() -> html.Div:
@@ -58,8 +50,7 @@ def page() -> html.Div:
         [
             html.Header(id="bar"),
             html.Main([_overview(), _splitter(), _sheet()], id="explore"),
-            summary_form(),
-            split_form(),
+            html.Dialog(id="form", **_aria(labelledby="form-title")),
             html.Div(id="notices", role="status"),
             *(dcc.Store(id=name) for name in _STORES),
         ],
@@ -72,9 +63,8 @@ def _aria(**properties: str) -> dict[str, Any]:
 
 
 def _overview() -> html.Section:
-    chart = dcc.Graph(id="overview-chart", config=_GRAPH_CONFIG, responsive=False)
     body = html.Div(
-        [html.Div(id="overview-groups"), html.Div(chart, id="overview-canvas")], id="overview-body"
+        [html.Div(id="overview-groups"), html.Div(id="overview-chart")], id="overview-body"
     )
     return html.Section(
         [

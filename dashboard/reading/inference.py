@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from dashboard.reading.model import LONG_INTEGER, TEXT, ReadColumn
 
-_MARKERS = pa.array(["na", "n/a", "#n/a", "nan", "null", "none", "-"], TEXT)
+_MARKERS = ["na", "n/a", "#n/a", "nan", "null", "none", "-"]
 _WHOLE = r"[+-]?(0|[1-9]\d*)"
 _DATE = r"\d{4}-\d\d-\d\d"
 _TIME = r"\d\d:\d\d(:\d\d(\.\d{1,6}0*)?)?"
@@ -23,7 +23,7 @@ def infer(cells: pa.Array) -> ReadColumn:
     text = (cells.dictionary if encoded else cells).cast(TEXT)
     trimmed = pc.utf8_trim_whitespace(text)
     empty = pc.equal(trimmed, "")
-    marked = pc.is_in(pc.ascii_lower(trimmed), _MARKERS)
+    marked = pc.is_in(pc.ascii_lower(trimmed), pa.array(_MARKERS, TEXT))
     values = _parse(_blank_out(trimmed, pc.or_(empty, marked)))
 
     notes = []

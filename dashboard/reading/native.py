@@ -68,6 +68,8 @@ def _moments(values: pa.Array) -> ReadColumn:
 
 def _text(values: pa.Array) -> ReadColumn:
     notes: tuple[str, ...] = ()
+    if _types.is_duration(values.type):
+        values = values.cast(pa.duration("us"), safe=False)
     try:
         text = None if _types.is_duration(values.type) else values.cast(TEXT)
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):

@@ -1,5 +1,6 @@
 """The one way from a request to a table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +13,12 @@ from dashboard.view import View
 @dataclass(frozen=True)
 class Door:
     store: Store
-    first: str
-    """The dataset that opens when a request names none."""
+    first: Callable[[], str]
+    """The dataset that opens when a request names none. It waits until the files have been read."""
 
     def open(self, table: object) -> tuple[Dataset, Source]:
-        return self.store.open(str(table or self.first))
+        first = self.first()
+        return self.store.open(str(table or first))
 
     def enter(self, request: dict[str, Any]) -> tuple[Source, View]:
         """The table and the view that a request names."""

@@ -15,7 +15,7 @@ SETTLED = """
     const ends = rows.replaceAll(",", "").match(/(\\d+)–(\\d+)/)?.slice(1) ?? [];
     const drawn = (row) => text(`.ag-center-cols-container [row-index="${row - 1}"]`) !== undefined;
     const settled = rows && !document.body.dataset.busy && ends.every(drawn)
-        && !document.querySelector(".ag-cell.loading");
+        && !document.querySelector(".ag-row.loading");
 """
 
 _ROWS = """
@@ -185,7 +185,7 @@ class Page:
 
     def submit(self, form):
         self.click(f"#{form}-submit")
-        self.until(lambda: not self.all(".modal"))
+        self.until(lambda: not self.all("#form[open]"))
         return self.settle()
 
     def add_summary(self, function, **fields):

@@ -1,72 +1,35 @@
 // Shows the overview, and links it to the sheet.
 import { define } from "../actions.js";
-import { setBusy } from "../busy.js";
-import { byId, whenPresent } from "../dash.js";
+import { byId } from "../dash.js";
 import { draw } from "../markup.js";
-import { hideTip, showTip } from "../notices.js";
+import { hovered, plot } from "../plots.js";
 import { jumpTo, onScroll, visibleRows } from "../sheet/scrolling.js";
-import { dispatch, isCurrent } from "../state.js";
-import { follow, isLatest, placeList, startList } from "./list.js";
+import { dispatch, panel } from "../state.js";
+import { follow, placeList, startList } from "./list.js";
 import { remember } from "./recent.js";
 import { setWidth, startSplitter } from "./splitter.js";
 import "./threshold.js";
 
-/** @type {any} The answer that is waiting for its figure. */
-let waiting = null;
-/** @type {any} */
-let graph = null;
-/** @type {number | null} The first row of the bar under the pointer. */
-let hovered = null;
-
-export async function startOverview() {
+export function startOverview() {
   startList();
   startSplitter();
   onScroll((byHand) => {
     highlight();
     if (byHand) follow(visibleRows().first);
   });
-  byId("overview-canvas").addEventListener("click", clickChart);
-  graph = await whenPresent("#overview-chart .js-plotly-plot:has(.main-svg)");
-  graph.on("plotly_afterplot", () => queueMicrotask(showWaiting));
-  graph.on("plotly_hover", (/** @type {any} */ { points, event }) => {
-    const [tip, start] = points[0].customdata;
-    hovered = start;
-    showTip(tip, event);
-  });
-  graph.on("plotly_unhover", unhover);
-  showWaiting();
+  byId("overview-chart").addEventListener("click", clickChart);
 }
 
-/** @param {any} drawing */
-export function drawOverview(drawing) {
-  waiting = drawing;
-  // The first words need not wait for Plotly to load.
-  queueMicrotask(graph ? showWaiting : () => show(drawing));
-}
-
-function showWaiting() {
-  const drawn = graph.layout?.meta;
-  if (!waiting || drawn?.revision !== waiting.revision || drawn.request !== waiting.request) return;
-  show(waiting);
-  if (isCurrent(waiting) && isLatest(waiting)) setBusy("overview", false);
-  waiting = null;
-}
-
-/** @param {any} drawing */
-function show(drawing) {
-  unhover();
+panel("overview", (drawing) => {
+  if (!drawing) return;
   setWidth(drawing.width);
   for (const part of ["tools", "heading", "groups", "status"]) {
     draw(byId(`overview-${part}`), drawing[part]);
   }
+  plot(byId("overview-chart"), drawing.figure);
   placeList(drawing.list);
   highlight();
-}
-
-function unhover() {
-  hovered = null;
-  hideTip();
-}
+});
 
 /** @returns {HTMLElement[]} */
 function groups() {
@@ -84,7 +47,7 @@ function highlight() {
 /** @param {MouseEvent} event */
 function clickChart({ clientY }) {
   const group = groups().find((one) => one.getBoundingClientRect().bottom > clientY);
-  if (hovered !== null && hovered !== Number(group?.dataset.start)) jumpTo(hovered);
+  if (hovered && hovered[1] !== Number(group?.dataset.start)) jumpTo(hovered[1]);
   else /** @type {HTMLElement | undefined} */ (group?.querySelector(".group-jump"))?.click();
 }
 

@@ -18,13 +18,10 @@ const everyCell = {
   cellDataType: false,
   suppressKeyboardEvent: onCellKey,
 };
-/** @type {Record<string, (cell: any) => boolean>} */
-const states = {
-  loading: ({ data }) => !data,
-  selected: ({ node }) => isSelected(node.rowIndex),
-};
+const selected = (/** @type {any} */ { node }) => isSelected(node.rowIndex);
 
 export function startColumns() {
+  sheet.api.setGridOption("rowClassRules", { loading: (/** @type {any} */ { data }) => !data });
   sheet.api.addEventListener("columnResized", (/** @type {any} */ { finished, source, column }) => {
     const resized = column && columnWithId(column.getId());
     if (!finished || !resized || !["uiColumnResized", "autosizeColumns"].includes(source)) return;
@@ -72,7 +69,7 @@ function rowNumbers(digits) {
     headerName: "Row",
     headerClass: "row-number",
     cellClass: "row-number",
-    cellClassRules: { selected: states.selected },
+    cellClassRules: { selected },
     valueGetter: (/** @type {any} */ { node }) => thousands(node.rowIndex + 1),
     width: Math.max(52, 22 + 7 * digits),
     pinned: "left",
@@ -98,11 +95,9 @@ function definition(column, narrowest) {
     width: column.width,
     minWidth: narrowest,
     pinned: column.pinned ? "left" : null,
+    cellClass: [numeric && "numeric", tint].filter(Boolean),
     cellClassRules: {
-      ...states,
-      numeric: () => numeric,
-      grouped: () => tint === "grouped",
-      summarised: () => tint === "summarised",
+      selected,
       meets: (/** @type {any} */ { data }) => Boolean(data?.meets?.includes(id)),
       found: (/** @type {any} */ { data }) => Boolean(data?.found?.includes(id)),
       "current-hit": (/** @type {any} */ { node }) => isCurrentHit(node.rowIndex, id),

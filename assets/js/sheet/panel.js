@@ -2,7 +2,7 @@
 import { setBusy } from "../busy.js";
 import { byId, whenPresent } from "../dash.js";
 import { draw } from "../markup.js";
-import { isCurrent, shown, takeMove } from "../state.js";
+import { drawn, panel, shown, takeMove } from "../state.js";
 import { reveal, showColumns, startColumns } from "./columns.js";
 import { findChanged } from "./find.js";
 import { sheet } from "./grid.js";
@@ -10,38 +10,39 @@ import { replaceRows } from "./rows.js";
 import { reportScroll, scrollTo, startScrolling } from "./scrolling.js";
 import { clearSelection, startSelection } from "./selection.js";
 
-let last = { order: "", content: "" };
+/** @type {any} */
+let last = null;
+/** @type {any} A drawing that came before the grid did. */
+let early;
 
-const ready = (async () => {
-  await whenPresent("#grid .ag-root");
+setBusy("grid", true);
+whenPresent("#grid .ag-root").then(async () => {
   sheet.api = await window.dash_ag_grid.getApiAsync("grid");
   startColumns();
   startScrolling();
   startSelection();
-})();
+  if (early) drawSheet(early);
+  setBusy("grid", false);
+});
 
-/** @returns {string[]} */
-function summaries() {
-  return (sheet.shown.view.overview?.aggregates ?? []).map((/** @type {object} */ one) => JSON.stringify(one));
-}
+panel("sheet", (drawing) => (sheet.api ? drawSheet(drawing) : (early = drawing ?? early)));
 
 /** @param {any} drawing */
-export function drawSheet(drawing) {
-  ready.then(() => {
-    if (!isCurrent(drawing)) return;
-    const before = summaries();
-    Object.assign(sheet, { shown: shown(), rows: drawing.rows });
+function drawSheet(drawing) {
+  sheet.shown = shown();
+  const replaced = drawing && drawing.content !== drawn.rows;
+  if (drawing) {
+    sheet.rows = drawing.rows;
     draw(byId("sheet-tools"), drawing.tools);
     showColumns(drawing.columns, drawing.narrowest);
-    reveal(last.content ? JSON.parse(summaries().find((one) => !before.includes(one)) ?? "{}").column : undefined);
-    if (drawing.order !== last.order) clearSelection();
-    const changed = drawing.content !== last.content;
-    if (changed) replaceRows(drawing.blocks);
-    const start = takeMove();
-    if (start !== null) scrollTo(start);
-    reportScroll();
-    if (changed) findChanged();
-    last = drawing;
-    setBusy("sheet", false);
-  });
+    const added = last && drawing.summaries.find((/** @type {any} */ one) => !last.summaries.some((/** @type {any} */ old) => old.label === one.label));
+    reveal(added?.column);
+    if (drawing.order !== last?.order) clearSelection();
+    if (replaced) replaceRows(drawing.blocks);
+    [last, drawn.rows] = [drawing, drawing.content];
+  }
+  const start = takeMove();
+  if (start !== null) scrollTo(start);
+  else if (drawing) reportScroll();
+  if (replaced) findChanged();
 }

@@ -13,20 +13,19 @@ from dashboard.panels.overview.scene import Scene
 from dashboard.view import View
 
 
-def overview_drawing(
-    source: Source, view: View, viewport: Viewport
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The Plotly figure, and all else that the panel shows."""
+def overview_drawing(source: Source, view: View, viewport: Viewport) -> dict[str, Any]:
     if not view.overview.by:
         prompt = "Group the rows by a column to see the whole sheet at a glance."
-        return Canvas().figure(10, 10), {
+        return {
+            "figure": Canvas().figure(0, 0),
             "tools": tools.group_by_row(view.overview),
             "groups": el("p", "empty", prompt),
             "width": view.overview.width or UNGROUPED_WIDTH,
         }
     listing = listing_of(source, view)
     scene = Scene(listing, geometry_of(listing, viewport))
-    return figure_of(scene), {
+    return {
+        "figure": figure_of(scene),
         "tools": tools.tools(listing),
         "heading": heading.heading(scene),
         "groups": groups.groups(scene),
