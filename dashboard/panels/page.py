@@ -32,10 +32,10 @@ _STORES = ["gesture", "answer", "summary-request", "split-request"]
 _GRID_OPTIONS = {
     "rowHeight": 28,
     "headerHeight": 70,
-    "rowBuffer": 4,
+    "rowBuffer": 2,
     "cacheBlockSize": BLOCK_ROWS,
-    "maxBlocksInCache": 20,
-    # No limit here, because assets/js/sheet/rows.js decides which blocks are worth fetching.
+    # assets/js/sheet/rows.js decides which blocks are worth fetching and keeping.
+    "maxBlocksInCache": 2,
     "maxConcurrentDatasourceRequests": -1,
     "animateRows": False,
     "suppressColumnMoveAnimation": True,

@@ -110,10 +110,9 @@ def _read_columns(
     except (pa.ArrowInvalid, UnicodeError) as error:
         if ragged:
             row = ragged[0]
-            raise InputError(
-                f"row {row.number:,} has {row.actual_columns} cells, "
-                f"but the first row has {row.expected_columns}."
-            ) from None
+            cells = f"{row.actual_columns} cells" if row.actual_columns > 1 else "1 cell"
+            cause = f"row {row.number:,} has {cells}, but the first row has {row.expected_columns}."
+            raise InputError(cause) from None
         if "UTF8" in str(error):
             raise InputError(_NOT_UTF8) from None
         if "straddl" in str(error):
@@ -141,7 +140,7 @@ def _encode_blocks(reader: pa.RecordBatchReader, pool: ThreadPoolExecutor) -> li
 def _refuse_open_quote(last: pa.Array, path: Path, compression: str | None) -> None:
     """A quote left open in the last column takes the rest of the file, and Arrow lets it pass."""
     cell = last[-1].as_py() if len(last) else None
-    if not isinstance(cell, str) or not cell.endswith(("\n", "\r")):
+    if not isinstance(cell, str) or not any(end in cell for end in "\r\n"):
         return
     tail = b""
     with pa.input_stream(path, compression=compression) as stream:

@@ -10,6 +10,7 @@ from dashboard.reading.model import LONG_INTEGER, TEXT, ReadColumn
 
 _MARKERS = ["na", "n/a", "#n/a", "nan", "null", "none", "-"]
 _WHOLE = r"[+-]?(0|[1-9]\d*)"
+_NUMBER = rf"({_WHOLE}(\.\d*)?|[+-]?\.\d+)([eE][+-]?\d+)?|[+-]?(?i:inf|infinity)"
 _DATE = r"\d{4}-\d\d-\d\d"
 _TIME = r"\d\d:\d\d(:\d\d(\.\d{1,6}0*)?)?"
 _ZONE = r"(Z|[+-]\d\d(:?\d\d)?)"
@@ -26,9 +27,10 @@ def infer(cells: pa.Array) -> ReadColumn:
     marked = pc.is_in(pc.ascii_lower(trimmed), pa.array(_MARKERS, TEXT))
     values = _parse(_blank_out(trimmed, pc.or_(empty, marked)))
 
-    notes = []
+    notes: list[str] = []
     if values is None:
         values = _blank_out(text, empty)
+        notes += _near_misses(trimmed.filter(pc.invert(pc.or_(empty, marked))))
     elif marked.true_count:
         count = (marked.take(cells.indices) if encoded else marked).true_count
         words = ", ".join(f"“{word}”" for word in pc.unique(trimmed.filter(marked)).to_pylist())
@@ -39,6 +41,16 @@ def infer(cells: pa.Array) -> ReadColumn:
         indices = cells.indices.cast(pa.from_numpy_dtype(np.min_scalar_type(-len(text) - 1)))
         values = pa.DictionaryArray.from_arrays(indices, values, safe=False)
     return ReadColumn(values, tuple(notes))
+
+
+def _near_misses(text: pa.Array) -> list[str]:
+    """Says why a column that a person would take for numbers cannot be summed."""
+    if _matches(text[:_SAMPLE], _NUMBER).true_count <= min(len(text), _SAMPLE) / 2:
+        return []
+    odd = text.filter(pc.invert(_matches(text, _NUMBER)))
+    if not 0 < len(odd) < len(text) / 2 or odd[0].as_py().isdigit():
+        return []
+    return [f"is mostly numbers, but is read as text because of “{odd[0].as_py()[:40]}”."]
 
 
 def _blank_out(text: pa.Array, blank: pa.Array) -> pa.Array:
@@ -59,7 +71,11 @@ def _parse(text: pa.Array) -> pa.Array | None:
 
 
 def _all_match(text: pa.Array, pattern: str) -> bool:
-    return bool(pc.match_substring_regex(text, f"^({pattern})$").false_count == 0)
+    return bool(_matches(text, pattern).false_count == 0)
+
+
+def _matches(text: pa.Array, pattern: str) -> pa.Array:
+    return pc.match_substring_regex(text, f"^({pattern})$")
 
 
 def _integers(text: pa.Array) -> pa.Array:
@@ -99,7 +115,7 @@ def _times(text: pa.Array) -> pa.Array:
 
 _SPELLINGS: list[tuple[str, Callable[[pa.Array], pa.Array | None]]] = [
     (_WHOLE, _integers),
-    (rf"({_WHOLE}(\.\d*)?|[+-]?\.\d+)([eE][+-]?\d+)?|[+-]?(?i:inf|infinity)", _numbers),
+    (_NUMBER, _numbers),
     ("(?i:true|false)", lambda text: pc.equal(pc.ascii_lower(text), "true")),
     (_DATE, _moments(pa.date32())),
     (f"{_DATE}([T ]{_TIME})?", _moments(pa.timestamp("us"))),

@@ -1,5 +1,6 @@
 """What reading a file gives."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -56,6 +57,8 @@ def assemble(headers: Iterable[str], columns: Iterable[ReadColumn]) -> tuple[pa.
             name = f"{wanted} ({repeat})"
         arrays[name] = column.values
         notes += [f"“{name}” {note}" for note in column.notes]
+    if any(re.fullmatch(r"-?\d*\.\d+", name) for name in arrays) or all(map(str.isdigit, arrays)):
+        notes.append("The first row looks like data, but is read as the names of the columns.")
     return pa.table(arrays), notes
 
 

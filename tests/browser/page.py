@@ -5,6 +5,7 @@ from urllib.parse import quote, unquote
 
 from selenium.common.exceptions import StaleElementReferenceException, TimeoutException
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
 PATIENCE = 30
@@ -133,6 +134,17 @@ class Page:
 
     def view(self):
         return json.loads(unquote(self.run("return location.hash").removeprefix("#view=")))
+
+    def wheel_origin(self):
+        return ScrollOrigin.from_element(self.one(".ag-body-viewport"))
+
+    def requests(self):
+        return self.run("return performance.getEntriesByType('resource').map((r) => r.name)")
+
+    def clipboard(self):
+        grant = {"origin": self.address, "permissions": ["clipboardReadWrite"]}
+        self.driver.execute_cdp_cmd("Browser.grantPermissions", grant)
+        return self.driver.execute_async_script("navigator.clipboard.readText().then(arguments[0])")
 
     def notice(self):
         return self.one(".notice").text

@@ -4,11 +4,12 @@ import { DIVIDER, item, openMenu, pickColumn } from "../menu.js";
 import { dispatch } from "../state.js";
 import { isCurrentHit } from "./find.js";
 import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
-import { Header, onHeaderKey } from "./header.js";
+import { Header, onHeaderKey, redrawHeaders } from "./header.js";
 import { isSelected, onCellKey } from "./selection.js";
 
 /** @typedef {import("./grid.js").Column} Column */
 
+const tints = document.head.appendChild(document.createElement("style"));
 let described = "";
 /** @type {string | undefined} The column to keep in sight while the overview makes room. */
 let revealed;
@@ -53,8 +54,15 @@ function saveArrangement() {
 /** @param {Column[]} columns @param {number} narrowest */
 export function showColumns(columns, narrowest) {
   const digits = thousands(sheet.rows).length;
-  const description = JSON.stringify([sheet.shown.table, sheet.shown.view.filters, digits, columns]);
   sheet.columns = columns;
+  redrawHeaders();
+  // New definitions would redraw every cell, so tints and sort arrows go around them.
+  tints.textContent = columns
+    .filter(({ tint }) => tint)
+    .map(({ id, tint }) => `[col-id="${id}"] { --tint: var(--${tint}); --mark: var(--${tint}-mark) }`)
+    .join("\n");
+  const layout = columns.map(({ id, width, hidden, pinned }) => [id, width, hidden, pinned]);
+  const description = JSON.stringify([sheet.shown.table, digits, layout]);
   if (description === described) return;
   described = description;
   const shown = columns.filter(({ hidden }) => !hidden);
@@ -81,7 +89,7 @@ function rowNumbers(digits) {
 
 /** @param {Column} column @param {number} narrowest */
 function definition(column, narrowest) {
-  const { id, type, tint } = column;
+  const { id, type } = column;
   const numeric = type === "integer" || type === "number";
   return {
     ...everyCell,
@@ -89,13 +97,11 @@ function definition(column, narrowest) {
     field: id,
     headerName: column.name,
     headerComponent: Header,
-    headerComponentParams: { described: column },
-    headerClass: tint ?? [],
     suppressHeaderKeyboardEvent: onHeaderKey,
     width: column.width,
     minWidth: narrowest,
     pinned: column.pinned ? "left" : null,
-    cellClass: [numeric && "numeric", tint].filter(Boolean),
+    cellClass: numeric ? "numeric" : "words",
     cellClassRules: {
       selected,
       meets: (/** @type {any} */ { data }) => Boolean(data?.meets?.includes(id)),

@@ -19,8 +19,28 @@ const TYPE_NAMES = {
   boolean: "TRUE or FALSE",
 };
 
-/** @param {{described: Column}} properties */
-export function Header({ described: column }) {
+/** @type {Set<() => void>} */
+const headers = new Set();
+
+export function redrawHeaders() {
+  headers.forEach((redraw) => redraw());
+}
+
+/** @param {() => void} redraw */
+function subscribe(redraw) {
+  headers.add(redraw);
+  return () => headers.delete(redraw);
+}
+
+/** @param {{column: any}} properties */
+export function Header({ column }) {
+  const columns = window.React.useSyncExternalStore(subscribe, () => sheet.columns);
+  const described = columns.find(({ id }) => id === column.getId());
+  return described ? h(HeaderOf, { column: described }) : null;
+}
+
+/** @param {{column: Column}} properties */
+function HeaderOf({ column }) {
   const { name, sort } = column;
   const profile = useProfile(name);
   const several = sheet.columns.some((other) => other.sort?.rank === 2);
@@ -52,11 +72,13 @@ export function Header({ described: column }) {
       openMenu(choices(column), event.currentTarget);
     },
   };
-  return h("div", { className: "header", ...handlers }, title, menu, profile && chart(profile));
+  return h("div", { className: "header", ...handlers }, title, menu, profile && h(Chart, { profile }));
 }
 
-/** @param {import("./profiles.js").Profile} profile */
-function chart({ kind, bars, captions }) {
+const Chart = window.React.memo(chart);
+
+/** @param {{profile: import("./profiles.js").Profile}} properties */
+function chart({ profile: { kind, bars, captions } }) {
   /** @param {number} fraction */
   const percent = (fraction) => `${100 * fraction}%`;
   const marks = bars.map(({ left, width, height, tip }, key) => {

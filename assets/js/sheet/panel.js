@@ -38,7 +38,7 @@ function drawSheet(drawing) {
     const added = last && drawing.summaries.find((/** @type {any} */ one) => !last.summaries.some((/** @type {any} */ old) => old.label === one.label));
     reveal(added?.column);
     if (drawing.order !== last?.order) clearSelection();
-    if (replaced) replaceRows(drawing.blocks);
+    if (replaced) replaceRows(drawing.blocks, drawing.order === last?.order);
     [last, drawn.rows] = [drawing, drawing.content];
   }
   const start = takeMove();

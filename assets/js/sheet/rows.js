@@ -1,75 +1,133 @@
 // Feeds the grid blocks of rows. Only blocks near the screen are fetched, so a fast scroll leaves
-// no queue behind it; the others stay unanswered until the screen comes back to them.
+// no queue behind it; the grid's other requests stay unanswered until the screen comes back.
+import { define } from "../actions.js";
 import { setBusy } from "../busy.js";
 import { clearNotice, notify } from "../notices.js";
 import { ask } from "../server.js";
-import { sheet } from "./grid.js";
-import { onScroll, visibleRows } from "./scrolling.js";
-
-/** @typedef {{startRow: number, endRow: number, successCallback: Function}} Request */
+import { jumpedTo } from "../state.js";
+import { sheet, thousands } from "./grid.js";
+import { onScroll, reportScroll, scrollTo, visibleRows } from "./scrolling.js";
 
 const AT_ONCE = 2;
-const NEAR = 50;
+const NEAR = 20;
+const MOST_KEPT = 20;
+const PATIENCE = 150;
 const RETRY_AFTER = 2000;
 
-/** @type {Map<number, Request>} */
-let waiting = new Map();
-/** @type {Record<string, object[]>} Blocks that came with the view. */
-let delivered = {};
-let fetching = 0;
+/** The blocks of one view, by their first row. */
+class Blocks {
+  /** @param {Record<string, object[]>} delivered Those that came with the view. */
+  constructor(delivered) {
+    this.kept = new Map(Object.entries(delivered).map(([start, rows]) => [Number(start), rows]));
+    /** @type {Map<number, (rows: object[], count: number) => void>} */
+    this.requested = new Map();
+    /** @type {Set<number>} */
+    this.fetching = new Set();
+  }
+
+  /** @param {number} start */
+  answer(start) {
+    const [rows, succeed] = [this.kept.get(start), this.requested.get(start)];
+    if (!rows || !succeed) return;
+    this.requested.delete(start);
+    succeed(rows, sheet.rows);
+  }
+}
+
+let blocks = new Blocks({});
 let failing = false;
 let retry = 0;
+let jumps = 0;
 
 const datasource = {
-  /** @param {Request} request */
-  getRows(request) {
-    waiting.set(request.startRow, request);
-    fetchNext();
+  /** @param {{startRow: number, successCallback: (rows: object[], count: number) => void}} request */
+  getRows({ startRow, successCallback }) {
+    blocks.requested.set(startRow, successCallback);
+    blocks.answer(startRow);
   },
 };
 
-/** @param {Record<string, object[]>} blocks */
-export function replaceRows(blocks) {
-  [waiting, delivered] = [new Map(), { ...blocks }];
-  if (sheet.api.getGridOption("datasource") === datasource) sheet.api.purgeInfiniteCache();
-  else sheet.api.setGridOption("datasource", datasource);
+/** @param {Record<string, object[]>} delivered @param {boolean} sameRows Only their marks differ. */
+export function replaceRows(delivered, sameRows) {
+  blocks = new Blocks(delivered);
+  if (sheet.api.getGridOption("datasource") !== datasource) sheet.api.setGridOption("datasource", datasource);
+  else if (sameRows) sheet.api.refreshInfiniteCache();
+  else sheet.api.purgeInfiniteCache();
   sheet.api.setRowCount(sheet.rows, true);
 }
 
-function fetchNext() {
+/**
+ * Puts a row at the top. Its rows are fetched first, if that is quick, so they are drawn only once.
+ * @param {number} row
+ */
+export async function jumpTo(row) {
+  const [jump, from] = [++jumps, blocks];
+  setBusy("jump", true);
   const { first, last } = visibleRows();
-  for (const request of [...waiting.values()]) {
-    const { startRow, endRow } = request;
-    if (delivered[startRow]) {
-      waiting.delete(startRow);
-      request.successCallback(delivered[startRow], sheet.rows);
-    } else if (fetching < AT_ONCE && !retry && startRow <= last + NEAR && endRow > first - NEAR) {
-      fetchBlock(request, waiting);
-    }
+  const top = Math.max(0, Math.min(row, sheet.rows - 1 - (last - first)));
+  const starts = blocksOf([top - 2, top, top + last - first + 2]).filter(isUnknown);
+  const fetched = Promise.all(starts.map((start) => fetchBlock(blocks, start)));
+  await Promise.race([fetched, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+  if (jump !== jumps) return;
+  if (from === blocks) {
+    jumpedTo(row);
+    scrollTo(row);
   }
-  setBusy("rows", fetching > 0);
+  setBusy("jump", false);
 }
 
-/** @param {Request} request @param {Map<number, Request>} asked The line it stood in. */
-async function fetchBlock(request, asked) {
-  asked.delete(request.startRow);
-  fetching += 1;
+/** @param {number[]} rows @returns {number[]} */
+function blocksOf(rows) {
+  const size = sheet.api.getGridOption("cacheBlockSize");
+  const there = rows.filter((row) => row >= 0 && row < sheet.rows);
+  return [...new Set(there.map((row) => row - (row % size)))];
+}
+
+/** @param {number} start */
+function isUnknown(start) {
+  return !blocks.kept.has(start) && !blocks.fetching.has(start);
+}
+
+/** Does not wait for the grid to ask, so the server works while the grid makes its empty rows. */
+function fetchNear() {
+  if (!sheet.api || retry) return;
+  const { first, last } = visibleRows();
+  for (const start of blocksOf([first, last, last + NEAR, first - NEAR]).filter(isUnknown)) {
+    if (blocks.fetching.size < AT_ONCE) fetchBlock(blocks, start);
+  }
+}
+
+/** @param {Blocks} into @param {number} start */
+async function fetchBlock(into, start) {
+  into.fetching.add(start);
   try {
-    const rows = await ask("rows", sheet.shown, { start: request.startRow });
-    if (asked === waiting) request.successCallback(rows, sheet.rows);
+    into.kept.set(start, await ask("rows", sheet.shown, { start }));
+    if (into.kept.size > MOST_KEPT) into.kept.delete([...into.kept.keys()][0]);
+    if (into === blocks) into.answer(start);
     if (failing) clearNotice();
     failing = false;
   } catch (error) {
-    if (!asked.has(request.startRow)) asked.set(request.startRow, request);
     if (!failing) notify(/** @type {Error} */ (error).message, "problem");
     failing = true;
     retry ||= window.setTimeout(() => {
       retry = 0;
-      fetchNext();
+      fetchNear();
     }, RETRY_AFTER);
   }
-  fetching -= 1;
-  fetchNext();
+  into.fetching.delete(start);
+  fetchNear();
 }
 
-onScroll(fetchNext);
+onScroll(fetchNear);
+
+define("goToRow", async ({ text }, /** @type {any} */ box) => {
+  const row = Number(text.replace(/[,\s]/g, ""));
+  if (!Number.isInteger(row) || row < 1 || row > sheet.rows) {
+    const rows = `Type a row number from 1 to ${thousands(sheet.rows)}.`;
+    return notify(sheet.rows ? rows : "There are no rows to go to.", "problem");
+  }
+  box.value = "";
+  await jumpTo(row - 1);
+  reportScroll(true);
+  sheet.api.setFocusedCell(row - 1, sheet.api.getAllDisplayedColumns()[0]);
+});

@@ -2,10 +2,8 @@
 //
 // A browser caps an element's height at about a million rows. Past that the grid squeezes its
 // scroll bar, so that one pixel of scrolling moves the rows by several.
-import { define } from "../actions.js";
 import { byId } from "../dash.js";
-import { notify } from "../notices.js";
-import { jumpedTo, scrolledTo } from "../state.js";
+import { scrolledTo } from "../state.js";
 import { sheet, thousands } from "./grid.js";
 
 /** @type {((byHand: boolean) => void)[]} */
@@ -62,12 +60,6 @@ export function scrollTo(row) {
   reportScroll();
 }
 
-/** @param {number} row */
-export function jumpTo(row) {
-  jumpedTo(row);
-  scrollTo(row);
-}
-
 /** @param {WheelEvent} event */
 function turnWheel(event) {
   const ratio = squeeze();
@@ -79,15 +71,3 @@ function turnWheel(event) {
   viewport.scrollTop = wanted;
   leftOver = Math.max(-2, Math.min(2, wanted - viewport.scrollTop));
 }
-
-define("goToRow", ({ text }, /** @type {any} */ box) => {
-  const row = Number(text.replace(/[,\s]/g, ""));
-  if (!Number.isInteger(row) || row < 1 || row > sheet.rows) {
-    const rows = `Type a row number from 1 to ${thousands(sheet.rows)}.`;
-    return notify(sheet.rows ? rows : "There are no rows to go to.", "problem");
-  }
-  box.value = "";
-  jumpTo(row - 1);
-  reportScroll(true);
-  sheet.api.setFocusedCell(row - 1, sheet.api.getAllDisplayedColumns()[0]);
-});

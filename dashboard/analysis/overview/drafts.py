@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from dashboard.analysis.criteria import split_criteria
+from dashboard.analysis.criteria import condition_for, split_criteria
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.defaults import default_measure
@@ -10,6 +10,7 @@ from dashboard.analysis.overview.nodes import locate
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
+from dashboard.tables.questions import Condition
 from dashboard.view import View
 from dashboard.view.overview import Aggregate
 
@@ -75,8 +76,11 @@ def _criteria(source: Source, column: str, typed: str) -> str:
     operator, operand = split_criteria(typed)
     if not typed or (not operand and operator not in ("=", "<>")):
         raise InputError("Type a condition, such as >60. For blanks, type =.")
+    tested = source.column(column)
     if operand:
-        source.column(column).parse(operand)
+        tested.parse(operand)
+    if operand and condition_for(tested, typed) == Condition(column):
+        raise InputError(f"“{column}” is text, so it cannot be compared with a number.")
     return typed.removesuffix(operand) + operand.strip()
 
 

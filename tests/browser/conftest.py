@@ -1,0 +1,31 @@
+import pytest
+
+from dashboard.app import create_app
+from dashboard.store import Store
+from dashboard.store.samples import add_samples
+from dashboard.web.door import Door
+from tests.browser.page import Page
+
+
+@pytest.fixture(scope="session")
+def flights_store(tmp_path_factory):
+    store = Store(tmp_path_factory.mktemp("home"))
+    return store, add_samples(store)[0]
+
+
+@pytest.fixture
+def visit(dash_duo, tmp_path, flights_store):
+    """Opens files, or the flights. Every test must leave the console clean."""
+
+    def open_page(*files, view=None):
+        store, first = flights_store
+        if files:
+            store = Store(tmp_path / "home")
+            first, *_ = [dataset for file in files for dataset in store.add(file)]
+        page = Page(dash_duo.driver, "")
+        dash_duo.server(create_app(Door(store, lambda: first.id)))
+        page.address = dash_duo.server.url
+        return page.open(view)
+
+    yield open_page
+    assert dash_duo.get_logs() == []

@@ -1,0 +1,75 @@
+"""Small tables, and the plain-Python answers that the engine is held to."""
+
+import unicodedata
+from datetime import date, datetime, time
+
+import pyarrow as pa
+from hypothesis import strategies as st
+
+from dashboard.analysis.source import Source
+from dashboard.analysis.views import apply_gesture, checked_view
+from dashboard.tables.local import LocalTable
+
+WORDS = ["a", "A", "á", "b", "B c", "ß", "ss", "Z", "_", "%", "a*", "10", "9", "é", "日本", "x\ny"]
+KINDS = {
+    "integer": (pa.int64(), st.integers(-3, 6) | st.sampled_from([2**62, -(2**62), 2**53 + 1])),
+    "number": (pa.float64(), st.sampled_from([-1.5, 0.0, 0.1, 0.25, 2.0, 7.5, 1e9])),
+    "text": (pa.large_string(), st.sampled_from(WORDS)),
+    "date": (
+        pa.date32(),
+        st.sampled_from(
+            [date(1969, 12, 31), date(2024, 2, 29), date(2024, 3, 1), date(2024, 3, 2)]
+        ),
+    ),
+    "datetime": (
+        pa.timestamp("us"),
+        st.sampled_from(
+            [datetime(2023, 12, 31, 23), datetime(2024, 1, 1), datetime(2024, 1, 1, 9, 30)]
+        ),
+    ),
+    "time": (pa.time64("us"), st.sampled_from([time(0), time(9, 30), time(23, 59, 59)])),
+    "boolean": (pa.bool_(), st.booleans()),
+}
+
+
+def rows_of_every_kind(least=0, most=30):
+    """Rows with a column named after each type, and their own place in the file."""
+    row = st.fixed_dictionaries({name: st.none() | values for name, (_, values) in KINDS.items()})
+    rows = st.lists(row, min_size=least, max_size=most)
+    return rows.map(lambda rows: [{**row, "place": place} for place, row in enumerate(rows)])
+
+
+def arrow_table(rows):
+    fields = [(name, kind) for name, (kind, _) in KINDS.items()] + [("place", pa.int64())]
+    return pa.Table.from_pylist(rows, pa.schema(fields))
+
+
+def source_of(**columns):
+    arrays = {name: pa.array(values) for name, values in columns.items()}
+    for name, array in arrays.items():
+        if pa.types.is_string(array.type) or pa.types.is_null(array.type):
+            arrays[name] = array.cast(pa.large_string())
+    return Source(LocalTable(pa.table(arrays), "test"))
+
+
+def after(source, view, *gestures):
+    """The view after gestures, each a name and its arguments."""
+    view = checked_view(source, view)
+    for name, arguments in gestures:
+        view = apply_gesture(source, view, {"type": name, **arguments})
+    return view
+
+
+def key(value):
+    if not isinstance(value, str):
+        return value
+    bare = "".join(c for c in unicodedata.normalize("NFKD", value) if not unicodedata.combining(c))
+    return bare.casefold(), value
+
+
+def in_order(rows, order):
+    for sort in reversed(order):
+        filled = [row for row in rows if row[sort.column] is not None]
+        filled.sort(key=lambda row, name=sort.column: key(row[name]), reverse=sort.descending)
+        rows = filled + [row for row in rows if row[sort.column] is None]
+    return rows
