@@ -126,7 +126,7 @@ def first_row(address):
         Request(f"{address}_sheet/rows", question, {"Content-Type": "application/json"})
     ) as answer:
         assert answer.headers["Server"] == "waitress"
-        return json.load(answer)[0]
+        return json.load(answer)["answer"][0]
 
 
 def test_it_serves_the_first_file_on_loopback(file, tmp_path):

@@ -9,17 +9,17 @@ export const UNREACHABLE = "The server gave no answer. Check that Sheetlens is s
  * @returns {Promise<any>} Rejects with a message for people.
  */
 export async function ask(route, { table, view }, ask) {
-  let response, answer;
+  let reply;
   try {
-    response = await fetch(`_sheet/${route}`, {
+    const response = await fetch(`_sheet/${route}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({ table, view, ask }),
     });
-    answer = await response.json();
+    reply = await response.json();
   } catch {
     throw new Error(UNREACHABLE);
   }
-  if (!response.ok) throw new Error(answer.message);
-  return answer;
+  if (reply.message) throw new Error(reply.message);
+  return reply.answer;
 }

@@ -71,15 +71,15 @@ def sheet_routes(door: Door) -> Blueprint:
 def _answering(door: Door, question: type[Question]) -> Callable[[], Response]:
     def respond() -> Response:
         body = request.get_json(silent=True)
+        if not isinstance(body, dict):
+            return _json({"message": "The request must be a JSON object."}, 400)
         try:
-            if not isinstance(body, dict):
-                raise InputError("The request must be a JSON object.")
             asked = question.model_validate(body.get("ask"))
-            return _json(asked.answer(*door.enter(body)), 200)
+            return _json({"answer": asked.answer(*door.enter(body))}, 200)
         except ValidationError as error:
             return _json({"message": first_fault(error)}, 400)
-        except InputError as error:
-            return _json({"message": str(error)}, 400)
+        except InputError as error:  # A refusal for a person to read, not a fault of the page.
+            return _json({"message": str(error)}, 200)
 
     return respond
 

@@ -63,7 +63,7 @@ def test_zoom_leaves_the_sheet_and_every_way_back_works(visit, flights):
 
 
 def test_reloading_restores_the_view(visit):
-    page = visit(view=BY_DEST).add_summary("MAX", column="distance")
+    page = visit(view=BY_DEST).add_summary("MAX", column="day")
     page.click(page.all(".group-zoom")[1]).click(page.header("month", ".header-name"))
     page.click(page.all(".group-jump")[2])
     before = page.groups(), page.top_row(), page.rows()[0]["month"], page.view()

@@ -107,29 +107,8 @@ def test_copying_a_cell_and_rows(visit, flights):
     page.click("#sheet-status button", "Copy with header")
     header, first, third = page.clipboard().splitlines()
     assert header.split("\t") == list(flights.columns)
-    assert first == "\t".join(
-        [
-            "2013",
-            "1",
-            "1",
-            "517",
-            "515",
-            "2",
-            "830",
-            "819",
-            "11",
-            "UA",
-            "1545",
-            "N14228",
-            "EWR",
-            "IAH",
-            "227",
-            "1400",
-            "5",
-            "15",
-        ]
-        + ["2013-01-01 10:00"]
-    )
+    cells = "2013|1|1|517|515|2|830|819|11|UA|1545|N14228|EWR|IAH|227|1400|5|15|2013-01-01 10:00"
+    assert first == cells.replace("|", "\t")
     assert third.split("\t")[3] == "542"
 
     # Across rows that the browser has never loaded.
@@ -168,9 +147,13 @@ def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
         rows = page.settle().rows()
         assert [row["n"] for row in rows] == [row["#"] for row in rows]
         numbers = [int(row["n"].replace(",", "")) for row in rows]
-        under = "return document.elementFromPoint(arguments[0], arguments[1]).textContent"
-        box = page.one(".ag-body-viewport").rect
-        assert page.run(under, box["x"] + 20, box["y"] + 14) == rows[0]["#"]
+        top, edge = (
+            page.one(part) for part in (f'[row-index="{numbers[0] - 1}"]', ".ag-body-viewport")
+        )
+        gap = (
+            "const [a, b] = [...arguments].map((e) => e.getBoundingClientRect()); return a.y - b.y"
+        )
+        assert abs(page.run(gap, top, edge)) <= 15
         return numbers
 
     for row in (1_234_567, 5_000_000, 9_876_543):
@@ -193,6 +176,9 @@ def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
         before = shown()
         page.press(key)
         assert len(before) - 3 <= abs(shown()[0] - before[0]) <= len(before)
+        assert (
+            int(page.run("return document.activeElement.textContent").replace(",", "")) in shown()
+        )
     page.press(Keys.END, holding=Keys.CONTROL)
     assert (shown()[-1], page.texts(".ag-cell-focus")) == (10_000_000, ["10,000,000"])
     page.press(Keys.HOME, holding=Keys.CONTROL)

@@ -16,7 +16,9 @@ def client(tmp_path):
 
 
 def test_rows(client):
-    assert client.post("/_sheet/rows", json={"view": {}, "ask": {"start": 1}}).json == [{"c0": "2"}]
+    assert client.post("/_sheet/rows", json={"view": {}, "ask": {"start": 1}}).json == {
+        "answer": [{"c0": "2"}]
+    }
 
 
 @pytest.mark.parametrize(
@@ -29,9 +31,7 @@ def test_rows(client):
     ],
 )
 def test_a_bad_request_names_its_fault(client, body, cause):
-    response = client.post("/_sheet/rows", json=body)
-    assert response.status_code == 400
-    assert cause in response.json["message"]
+    assert cause in client.post("/_sheet/rows", json=body).json["message"]
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,10 @@ let early;
 
 setBusy("grid", true);
 whenPresent("#grid .ag-root").then(async () => {
-  sheet.api = await window.dash_ag_grid.getApiAsync("grid");
+  const api = await window.dash_ag_grid.getApiAsync("grid");
+  // dash-ag-grid puts in a datasource of its own when the grid is ready. Ours must come after it.
+  while (!api.getGridOption("datasource")) await new Promise((resolve) => setTimeout(resolve, 5));
+  sheet.api = api;
   startColumns();
   startScrolling();
   startSelection();

@@ -8,6 +8,7 @@ import { item, openMenu } from "../menu.js";
 import { notify } from "../notices.js";
 import { ask } from "../server.js";
 import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
+import { leap } from "./leaps.js";
 
 /** @typedef {[start: number, stop: number]} Span */
 
@@ -90,7 +91,7 @@ export function onCellKey({ event, node, column }) {
   const row = node.rowIndex;
   const command = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
   const step = event.shiftKey && { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (step) {
+  if (step && !command) {
     if (!isSelected(row)) anchor = { row, kept: [] };
     extendTo(Math.max(0, Math.min(sheet.rows - 1, row + step)));
     return false;
@@ -105,6 +106,9 @@ export function onCellKey({ event, node, column }) {
     extendTo(row);
   } else if (event.key === "Escape") {
     select([]);
+  } else if (leap({ event, column })) {
+    if (event.shiftKey && !isSelected(row)) anchor = { row, kept: [] };
+    if (event.shiftKey) extendTo(sheet.api.getFocusedCell().rowIndex);
   } else {
     return false;
   }

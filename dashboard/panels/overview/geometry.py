@@ -62,7 +62,7 @@ class Geometry:
             "labelWidth": self.widths[0],
             "width": sum(self.widths),
             "follow": self.follow,
-            "covers": self.sheet_rows and [self.sheet_rows.start, self.sheet_rows.stop],
+            "covers": [self.sheet_rows.start, self.sheet_rows.stop] if self.sheet_rows else None,
         }
 
 

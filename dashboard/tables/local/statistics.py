@@ -84,6 +84,10 @@ def _on_scale(places: Floats, column: Ranked) -> pa.Array:
     if not pa.types.is_temporal(kind):
         return numbers
     microseconds = pc.round(numbers).cast(pa.int64())
+    if pa.types.is_timestamp(kind) and column.blank:
+        # Rounding must not carry the last moment of the year 9999 past it.
+        latest = column.values[-1].cast(pa.int64())
+        microseconds = pc.min_element_wise(microseconds, latest, skip_nulls=False)
     if pa.types.is_date(kind):
         return pc.floor_temporal(microseconds.cast(pa.timestamp("us")), unit="day").cast(kind)
     return microseconds.cast(kind)

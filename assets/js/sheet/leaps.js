@@ -1,0 +1,19 @@
+// Keys that leap. The grid's own lose the focus on rows that are not loaded yet.
+import { sheet } from "./grid.js";
+import { reportScroll, scrollTo, visibleRows } from "./scrolling.js";
+
+/** @param {any} press @returns {boolean} Whether the key was one of these. */
+export function leap({ event, column }) {
+  const row = sheet.api.getFocusedCell().rowIndex;
+  const { first, last } = visibleRows();
+  const page = Math.max(1, last - first);
+  const command = event.ctrlKey || event.metaKey;
+  const by = command
+    ? { Home: -sheet.rows, ArrowUp: -sheet.rows, End: sheet.rows, ArrowDown: sheet.rows }[event.key]
+    : { PageUp: -page, PageDown: page }[event.key];
+  if (by === undefined) return false;
+  scrollTo(first + by);
+  reportScroll(true);
+  sheet.api.setFocusedCell(Math.max(0, Math.min(sheet.rows - 1, row + by)), column);
+  return true;
+}
