@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.analysis.formatting import Writer, span, writer
+from dashboard.analysis.formatting import brief, span, writer
 from dashboard.analysis.source import Counts, Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import to_floats, to_values, value_at
@@ -95,17 +95,17 @@ def buckets_of(source: Source, name: str) -> Buckets:
         scale.steps if scale else len(starts),
         counts.running[stops] - counts.running[starts],
         [span(write, *ends) for ends in zip(to_values(firsts), to_values(lasts), strict=True)],
-        _captions(scale, firsts, lasts, write) if scale else [],
+        _captions(scale, firsts, lasts) if scale else [],
         counts,
         scale,
     )
 
 
-def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array, write: Writer) -> list[str]:
+def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array) -> list[str]:
     """Where a tail was gathered, the value at which it begins."""
 
     def short(values: pa.Array, index: int) -> str:
-        return write(value_at(values, index)).split(" ")[0]  # The day is enough of a date and time.
+        return brief(value_at(values, index), scale.column, scale.step * scale.steps / _DAY)
 
     low = f"≤{short(lasts, 0)}" if scale.is_beyond(to_floats(firsts)[0]) else short(firsts, 0)
     high = f"≥{short(firsts, -1)}" if scale.is_beyond(to_floats(lasts)[-1]) else short(lasts, -1)

@@ -51,6 +51,28 @@ def amount(value: Value) -> str:
     return _number(value, decimals, decimals, ",")
 
 
+def brief(value: Value, column: Column, days: float) -> str:
+    """For the end of a small chart's axis. `days` is how far it reaches, if it is of dates."""
+    if isinstance(value, date) and days > 2:
+        return str(value)[: 4 if days > 1000 else 7] if days > 90 else str(value)[5:10]
+    if isinstance(value, datetime | time):
+        return value.strftime("%H:%M")
+    if not isinstance(value, int | float) or math.isinf(value):
+        return amount(value)
+    if abs(value) < 10_000 and is_label(column):
+        return f"{value:.4g}"
+    rounded = float(f"{value:.3g}" if abs(value) >= 10_000 else f"{value:.4g}")
+    for least, size, letter in (
+        (1e12, 1e12, "T"),
+        (1e9, 1e9, "B"),
+        (1e6, 1e6, "M"),
+        (1e4, 1e3, "K"),
+    ):
+        if least <= abs(rounded) < 1e15:
+            return f"{rounded / size:g}{letter}"
+    return f"{rounded:,g}"
+
+
 def plain(value: Value) -> str:
     """The whole value, as Excel would read it back."""
     if isinstance(value, bool):

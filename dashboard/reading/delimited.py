@@ -89,6 +89,8 @@ def _read_columns(
     ragged = []
 
     def stop_at(row: pa.csv.InvalidRow) -> str:
+        if not row.text.strip():
+            return "skip"
         ragged.append(row)
         return "error"
 

@@ -14,6 +14,12 @@ _NUMBER = rf"({_WHOLE}(\.\d*)?|[+-]?\.\d+)([eE][+-]?\d+)?|[+-]?(?i:inf|infinity)
 _DATE = r"\d{4}-\d\d-\d\d"
 _TIME = r"\d\d:\d\d(:\d\d(\.\d{1,6}0*)?)?"
 _ZONE = r"(Z|[+-]\d\d(:?\d\d)?)"
+_OTHER_DATE = r"(\d\d?[./-](\d\d?|[A-Za-z]{3})[./-]\d{2,4}|\d{4}/\d\d?/\d\d?)( .*)?"
+_OTHER_NUMBER = r"[-(]*[$€£]?[-(]*\d[\d.]*(,[\d,.]+|%)\)?|[-(]*[$€£][\d,.()-]+"
+_OTHER_SPELLINGS = {
+    _OTHER_DATE: "dates must be written as 2024-03-31",
+    _OTHER_NUMBER: "numbers must be written as 1234.5",
+}
 _SAMPLE = 64
 _DIGITS_IN_A_FLOAT = 15
 
@@ -44,7 +50,10 @@ def infer(cells: pa.Array) -> ReadColumn:
 
 
 def _near_misses(text: pa.Array) -> list[str]:
-    """Says why a column that a person would take for numbers cannot be summed."""
+    """Says why a column that a person would take for dates or numbers sorts as text."""
+    for pattern, kind in _OTHER_SPELLINGS.items():
+        if len(text) and _all_match(text[:_SAMPLE], pattern):
+            return [f"is read as text, because {kind}, not as “{text[0].as_py()}”."]
     if _matches(text[:_SAMPLE], _NUMBER).true_count <= min(len(text), _SAMPLE) / 2:
         return []
     odd = text.filter(pc.invert(_matches(text, _NUMBER)))

@@ -43,20 +43,26 @@ class ReadColumn:
 def assemble(headers: Iterable[str], columns: Iterable[ReadColumn]) -> tuple[pa.Table, list[str]]:
     """Names the columns uniquely, and drops those with neither a name nor a value."""
     arrays: dict[str, pa.Array] = {}
-    notes = []
+    notes, nameless = [], 0
     for index, (header, column) in enumerate(zip(headers, columns, strict=True)):
         wanted = " ".join(header.split())
         if not wanted:
             if _is_empty(column.values):
                 continue
             wanted = f"Column {column_letters(index)}"
-            notes.append(f"A column has no name in the first row, so it is called “{wanted}”.")
+            nameless += 1
         name, repeat = wanted, 1
         while name in arrays:
             repeat += 1
             name = f"{wanted} ({repeat})"
         arrays[name] = column.values
         notes += [f"“{name}” {note}" for note in column.notes]
+    if nameless:
+        notes.insert(
+            0,
+            f"The first row is read as the names of the columns, but has none for {nameless:,} of "
+            "them. If it is a title, delete the rows above the names and open the file again.",
+        )
     if any(re.fullmatch(r"-?\d*\.\d+", name) for name in arrays) or all(map(str.isdigit, arrays)):
         notes.append("The first row looks like data, but is read as the names of the columns.")
     return pa.table(arrays), notes

@@ -1,6 +1,6 @@
 // Keys that leap. The grid's own lose the focus on rows that are not loaded yet.
 import { sheet } from "./grid.js";
-import { reportScroll, scrollTo, visibleRows } from "./scrolling.js";
+import { focusCell, reportScroll, scrollTo, visibleRows } from "./scrolling.js";
 
 /** @param {any} press @returns {boolean} Whether the key was one of these. */
 export function leap({ event, column }) {
@@ -14,6 +14,6 @@ export function leap({ event, column }) {
   if (by === undefined) return false;
   scrollTo(first + by);
   reportScroll(true);
-  sheet.api.setFocusedCell(Math.max(0, Math.min(sheet.rows - 1, row + by)), column);
+  focusCell(Math.max(0, Math.min(sheet.rows - 1, row + by)), column);
   return true;
 }

@@ -6,7 +6,7 @@ import { clearNotice, notify } from "../notices.js";
 import { ask } from "../server.js";
 import { jumpedTo } from "../state.js";
 import { sheet, thousands } from "./grid.js";
-import { onScroll, reportScroll, scrollTo, visibleRows } from "./scrolling.js";
+import { focusCell, onScroll, reportScroll, scrollTo, visibleRows } from "./scrolling.js";
 
 const AT_ONCE = 2;
 const NEAR = 20;
@@ -129,5 +129,5 @@ define("goToRow", async ({ text }, /** @type {any} */ box) => {
   box.value = "";
   await jumpTo(row - 1);
   reportScroll(true);
-  sheet.api.setFocusedCell(row - 1, sheet.api.getAllDisplayedColumns()[0]);
+  focusCell(row - 1, sheet.api.getAllDisplayedColumns()[0]);
 });

@@ -2,6 +2,7 @@
 //
 // A browser caps an element's height at about a million rows. Past that the grid squeezes its
 // scroll bar, so that one pixel of scrolling moves the rows by several.
+import { setBusy } from "../busy.js";
 import { byId } from "../dash.js";
 import { scrolledTo } from "../state.js";
 import { sheet, thousands } from "./grid.js";
@@ -10,6 +11,8 @@ import { sheet, thousands } from "./grid.js";
 const listeners = [];
 /** @type {HTMLElement} */
 let viewport;
+/** @type {HTMLElement} */
+let allRows;
 let rowHeight = 1;
 /** What the wheel has turned that was too little to move the scroll bar. */
 let leftOver = 0;
@@ -22,6 +25,7 @@ export function onScroll(listener) {
 
 export function startScrolling() {
   viewport = /** @type {HTMLElement} */ (byId("grid").querySelector(".ag-body-viewport"));
+  allRows = /** @type {HTMLElement} */ (viewport.querySelector(".ag-center-cols-container"));
   rowHeight = sheet.api.getGridOption("rowHeight");
   viewport.addEventListener("scroll", () => reportScroll(viewport.scrollTop !== lastSet));
   viewport.addEventListener("wheel", turnWheel, { passive: false });
@@ -30,9 +34,11 @@ export function startScrolling() {
 
 /** Pixels of scrolling for each pixel of rows: 1, or less when squeezed. */
 function squeeze() {
-  const { scrollHeight, clientHeight } = viewport;
+  const { clientHeight } = viewport;
+  // Not the viewport's own scrollHeight, which rows that hang over the end add to.
+  const scrollHeight = parseFloat(allRows.style.height);
   const travel = sheet.rows * rowHeight - clientHeight;
-  return travel > 1e6 ? Math.min(1, (scrollHeight - clientHeight) / travel) : 1;
+  return scrollHeight > 1e6 ? Math.min(1, (scrollHeight - clientHeight) / travel) : 1;
 }
 
 /** The rows of which at least half is on the screen. */
@@ -58,6 +64,22 @@ export function scrollTo(row) {
   viewport.scrollTop = Math.round(top * rowHeight * squeeze());
   lastSet = viewport.scrollTop;
   reportScroll();
+}
+
+/** The grid can give the keyboard only to a cell that it has drawn. @param {number} row @param {any} column */
+export async function focusCell(row, column) {
+  sheet.api.setFocusedCell(row, column);
+  setBusy("focus", true);
+  const selector = `[row-index="${row}"] [col-id="${column.getId()}"]`;
+  for (let frames = 0; frames < 30 && sheet.api.getFocusedCell()?.rowIndex === row; frames++) {
+    const cell = viewport.querySelector(selector);
+    if (cell instanceof HTMLElement) {
+      cell.focus({ preventScroll: true });
+      break;
+    }
+    await new Promise(requestAnimationFrame);
+  }
+  setBusy("focus", false);
 }
 
 /** @param {WheelEvent} event */

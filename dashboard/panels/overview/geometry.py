@@ -20,6 +20,7 @@ _HEADING_HEIGHT = 70
 _AXIS_HEIGHT = 14
 _SCROLLBAR = 12
 _LEAST_PANEL = 400
+_LEAST_LABELS = 200
 _SPARE_ROWS = 12
 
 
@@ -95,6 +96,7 @@ def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
     roomy = max(needed, _LEAST_PANEL, round(viewport.window_width * 0.26))
     panel = overview.width or min(roomy, round(viewport.window_width * 0.46))
     panel = max(200, min(panel, viewport.window_width - 240))
+    natural[0] = max(_LEAST_LABELS, min(natural[0], panel - _SCROLLBAR - sum(natural[1:])))
     stretch = max(1, (panel - _SCROLLBAR) / sum(natural))
     return panel, [int(width * stretch) for width in natural]
 
@@ -105,4 +107,4 @@ def _label_width(listing: Listing) -> int:
     some = range(0, len(division), len(division) // 16 + 1)
     label = max((len(division.label(index, write)) for index in some), default=0)
     digits = len(f"{node.start + node.counts.total:,}")
-    return max(200, 108 + 13 * digits, min(300, round(7.2 * (label + digits)) + 30))
+    return max(_LEAST_LABELS, 108 + 13 * digits, min(300, round(7.2 * (label + digits)) + 30))

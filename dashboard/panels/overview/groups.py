@@ -6,6 +6,7 @@ from dashboard.analysis.summaries import Summary
 from dashboard.columns import Value
 from dashboard.panels.markup import (
     Action,
+    Child,
     Element,
     button,
     divider,
@@ -71,7 +72,7 @@ def _head(scene: Scene, group: Group) -> Element:
         button(
             "group-jump",
             {"do": "jump", "row": group.start, "place": place},
-            el("span", "group-label clip", group.label, dir="auto"),
+            el("span", "group-label", *_label(scene, group)),
             el("span", "group-rows", f"{group.rows:,}"),
             el("span", "group-span", span),
             twice=zoom,
@@ -87,6 +88,14 @@ def _head(scene: Scene, group: Group) -> Element:
         ),
         style={"width": scene.geometry.widths[0]},
     )
+
+
+def _label(scene: Scene, group: Group) -> list[Child]:
+    """The two ends of a range of long texts are each cut short, so that both can be seen."""
+    first, last = scene.listing.node.division.ends(group.index)
+    if not (isinstance(first, str) and isinstance(last, str)) or first == last:
+        return [el("bdi", "clip", group.label)]
+    return [el("bdi", "clip", first), " – ", el("bdi", "clip", last)]
 
 
 def _menu_button(scene: Scene, group: Group) -> Element | None:
