@@ -1,6 +1,6 @@
 // Starts the page, and names the functions that Dash's callbacks hand their answers to.
 import "./js/bar.js";
-import { giveUp } from "./js/busy.js";
+import { setBusy } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
 import { submitSplit, submitSummary } from "./js/forms.js";
 import { notify } from "./js/notices.js";
@@ -16,7 +16,7 @@ import { answered, openAddress, unanswered } from "./js/state.js";
  */
 function resolved(callback, result) {
   if (!result.error) return;
-  giveUp();
+  setBusy("form", false);
   if (callback.output === "answer.data") unanswered(UNREACHABLE);
   else notify(UNREACHABLE, "problem");
 }

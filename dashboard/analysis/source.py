@@ -77,7 +77,7 @@ class Source:
     def sample(self) -> dict[str, list[Value | None]]:
         """Runs of rows from all over the table, for choices that need not be exact."""
         rows = self.table.count(())
-        run = max(4, min(128, _SAMPLE_CELLS // (len(self._columns) * _SAMPLE_PLACES)))
+        run = max(4, min(64, _SAMPLE_CELLS // (len(self._columns) * _SAMPLE_PLACES)))
         sample: dict[str, list[Value | None]] = {name: [] for name in self._columns}
         for start in range(0, rows, max(run, -(-rows // _SAMPLE_PLACES))):
             window = self.table.window((), (), range(start, start + run), list(sample))

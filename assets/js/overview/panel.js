@@ -23,11 +23,12 @@ export function startOverview() {
 
 panel("overview", (drawing) => {
   if (!drawing) return;
+  // Plotly measures the page, which is cheapest before anything else has changed.
+  plot(byId("overview-chart"), drawing.figure);
   setWidth(drawing.width);
   for (const part of ["tools", "heading", "groups", "status"]) {
     draw(byId(`overview-${part}`), drawing[part]);
   }
-  plot(byId("overview-chart"), drawing.figure);
   placeList(drawing.list);
   highlight();
 });

@@ -5,6 +5,7 @@ import { dispatch } from "../state.js";
 import { isCurrentHit } from "./find.js";
 import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
 import { Header, onHeaderKey, redrawHeaders } from "./header.js";
+import { fetchProfiles } from "./profiles.js";
 import { isSelected, onCellKey } from "./selection.js";
 
 /** @typedef {import("./grid.js").Column} Column */
@@ -30,6 +31,7 @@ export function startColumns() {
   });
   // A drag may have moved, pinned or unpinned a column.
   sheet.api.addEventListener("dragStopped", saveArrangement);
+  sheet.api.addEventListener("virtualColumnsChanged", fetchProfiles);
   sheet.api.addEventListener("gridSizeChanged", () => revealed && sheet.api.ensureColumnVisible(revealed));
 }
 
@@ -57,16 +59,18 @@ export function showColumns(columns, narrowest) {
   sheet.columns = columns;
   redrawHeaders();
   // New definitions would redraw every cell, so tints and sort arrows go around them.
-  tints.textContent = columns
+  const rules = columns
     .filter(({ tint }) => tint)
     .map(({ id, tint }) => `[col-id="${id}"] { --tint: var(--${tint}); --mark: var(--${tint}-mark) }`)
     .join("\n");
+  if (tints.textContent !== rules) tints.textContent = rules;
   const layout = columns.map(({ id, width, hidden, pinned }) => [id, width, hidden, pinned]);
   const description = JSON.stringify([sheet.shown.table, digits, layout]);
   if (description === described) return;
   described = description;
   const shown = columns.filter(({ hidden }) => !hidden);
   sheet.api.setGridOption("columnDefs", [rowNumbers(digits), ...shown.map((c) => definition(c, narrowest))]);
+  fetchProfiles();
 }
 
 /** @param {number} digits */

@@ -5,7 +5,7 @@ import { DIVIDER, item, openMenu } from "../menu.js";
 import { hideTip, showTip } from "../notices.js";
 import { dispatch } from "../state.js";
 import { columnWithId, sheet } from "./grid.js";
-import { useProfile } from "./profiles.js";
+import { onProfiles, profileOf } from "./profiles.js";
 
 /** @typedef {import("./grid.js").Column} Column */
 
@@ -26,6 +26,8 @@ export function redrawHeaders() {
   headers.forEach((redraw) => redraw());
 }
 
+onProfiles(redrawHeaders);
+
 /** @param {() => void} redraw */
 function subscribe(redraw) {
   headers.add(redraw);
@@ -42,7 +44,7 @@ export function Header({ column }) {
 /** @param {{column: Column}} properties */
 function HeaderOf({ column }) {
   const { name, sort } = column;
-  const profile = useProfile(name);
+  const profile = window.React.useSyncExternalStore(subscribe, () => profileOf(name));
   const several = sheet.columns.some((other) => other.sort?.rank === 2);
   const about = [name, TYPE_NAMES[column.type] + (column.utc ? ", in UTC" : ""), profile?.tip];
   const title = h(

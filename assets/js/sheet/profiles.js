@@ -1,4 +1,4 @@
-// Fetches the headers' small charts, for the columns that are on the screen.
+// Fetches the headers' small charts: first those on the screen, then, if it is cheap, the rest.
 import { setBusy } from "../busy.js";
 import { ask } from "../server.js";
 import { sheet } from "./grid.js";
@@ -9,10 +9,14 @@ import { sheet } from "./grid.js";
  */
 
 const AT_ONCE = 24;
-/** @type {Map<string, Profile>} */
+const AHEAD_AT_ONCE = 3;
+const MOST_CELLS_AHEAD = 50e6;
+const MOST_COLUMNS_AHEAD = 60;
+
+/** @type {Map<string, Profile | null>} Null if the server gave none. */
 const known = new Map();
-/** @type {Map<string, Set<() => void>>} Headers that wait, by column. */
-const wanted = new Map();
+/** @type {Set<() => void>} */
+const listeners = new Set();
 let fetching = false;
 
 /** @param {string} name */
@@ -20,35 +24,31 @@ function keyOf(name) {
   return JSON.stringify([sheet.shown.table, name]);
 }
 
-/** @param {string} name @returns {Profile | undefined} */
-export function useProfile(name) {
-  const [, redraw] = window.React.useReducer((/** @type {number} */ count) => count + 1, 0);
-  const key = keyOf(name);
-  window.React.useEffect(() => {
-    if (known.has(key)) return redraw();
-    const waiting = wanted.get(name) ?? new Set();
-    wanted.set(name, waiting.add(redraw));
-    if (!fetching) fetchWanted();
-    return () => waiting.delete(redraw);
-  }, [key]);
-  return known.get(key);
+/** @param {string} name */
+export function profileOf(name) {
+  return known.get(keyOf(name));
 }
 
-async function fetchWanted() {
+/** @param {() => void} listener Called when charts have come. */
+export function onProfiles(listener) {
+  listeners.add(listener);
+}
+
+export async function fetchProfiles() {
+  const missing = sheet.columns.filter(({ name, hidden }) => !hidden && !known.has(keyOf(name)));
+  const drawn = new Set(sheet.api.getAllDisplayedVirtualColumns().map((/** @type {any} */ one) => one.getId()));
+  const needed = missing.filter(({ id }) => drawn.has(id)).slice(0, AT_ONCE);
+  const cheap = sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.rows);
+  const columns = (needed.length || !cheap ? needed : missing.slice(0, AHEAD_AT_ONCE)).map(({ name }) => name);
+  setBusy("headers", needed.length > 0);
+  if (fetching || !columns.length) return;
+
   fetching = true;
-  setBusy("headers", true);
-  // The other headers of this screen are drawn in a moment, and share the request.
-  await new Promise((resolve) => setTimeout(resolve));
-  while (wanted.size) {
-    const batch = [...wanted].slice(0, AT_ONCE);
-    for (const [name] of batch) wanted.delete(name);
-    const columns = batch.filter(([, waiting]) => waiting.size).map(([name]) => name);
-    const keys = columns.map(keyOf);
-    // A header can do without its chart, and the rows will say if the server has gone.
-    const profiles = await ask("profiles", sheet.shown, { columns }).catch(() => []);
-    profiles.forEach((/** @type {Profile} */ profile, /** @type {number} */ at) => known.set(keys[at], profile));
-    for (const [, waiting] of batch) waiting.forEach((redraw) => redraw());
-  }
+  const keys = columns.map(keyOf);
+  // A header can do without its chart, and the rows will say if the server has gone.
+  const profiles = await ask("profiles", sheet.shown, { columns }).catch(() => []);
+  keys.forEach((key, at) => known.set(key, profiles[at] ?? null));
   fetching = false;
-  setBusy("headers", false);
+  listeners.forEach((listener) => listener());
+  fetchProfiles();
 }

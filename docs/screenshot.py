@@ -1,0 +1,29 @@
+"""Takes the README's picture from the running product."""
+
+import tempfile
+from pathlib import Path
+
+from benchmarks.harness import browser, server
+from tests.browser.page import Page
+
+VIEW = {
+    "sheet": {"pinned": ["dest"], "order": ["carrier", "origin", "dep_delay", "arr_delay"]},
+    "overview": {
+        "by": ["dest"],
+        "charts": True,
+        "aggregates": [
+            {"function": "AVERAGE", "column": "air_time"},
+            {"function": "COUNTIF", "column": "dep_delay", "criteria": ">15"},
+        ],
+    },
+}
+
+if __name__ == "__main__":
+    with (
+        tempfile.TemporaryDirectory() as home,
+        server(Path(home)) as (_, address),
+        browser() as driver,
+    ):
+        page = Page(driver, address).open(VIEW)
+        page.click(page.all(".group-jump")[2])
+        driver.save_screenshot(Path(__file__).with_name("explore.png"))
