@@ -18,6 +18,7 @@ lint: $(READY_TO_TEST)
 	$(BIN)/lint-imports
 
 bench: $(READY_TO_TEST) browser
+	$(BIN)/python -m compileall -q dashboard callbacks
 	$(BIN)/python -m benchmarks.explore $(ARGS)
 
 screenshot: $(READY_TO_TEST) browser

@@ -2,7 +2,7 @@
 import "./js/bar.js";
 import { setBusy } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
-import { submitSplit, submitSummary } from "./js/forms.js";
+import "./js/forms.js";
 import { notify } from "./js/notices.js";
 import { startOverview } from "./js/overview/panel.js";
 import { UNREACHABLE } from "./js/server.js";
@@ -22,7 +22,7 @@ function resolved(callback, result) {
 }
 
 window.dash_clientside ??= {};
-window.dash_clientside.sheetlens = { answered, resolved, submitSplit, submitSummary };
+window.dash_clientside.sheetlens = { answered, resolved };
 
 await whenPresent("#app");
 startOverview();

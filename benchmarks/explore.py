@@ -12,7 +12,14 @@ from urllib.parse import urlsplit
 import numpy as np
 import psutil
 
-from benchmarks.harness import browser, click_to_paint, peak_megabytes, server, write_flights
+from benchmarks.harness import (
+    browser,
+    click_to_paint,
+    first_paint,
+    peak_megabytes,
+    server,
+    write_flights,
+)
 from dashboard.analysis.functions import FUNCTIONS
 from tests.browser.page import Page
 
@@ -26,14 +33,14 @@ def first_screens(file: Path) -> list[float]:
     """From starting the command on an empty data folder. The first has an empty browser cache."""
     seconds, port = [], 0
     with browser() as driver:
+        Page(driver, "")  # Sets the size of the window.
         for _ in range(1 + STARTS):
             driver.get("data:text/html,")
             wait_until_quiet()
             with tempfile.TemporaryDirectory() as home:
-                began = time.perf_counter()
+                began = time.time()
                 with server(Path(home), file, port=port) as (_, address):
-                    Page(driver, address).open()
-                    seconds.append(time.perf_counter() - began)
+                    seconds.append(first_paint(driver, address) - began)
             port = urlsplit(address).port
     return seconds
 
@@ -63,7 +70,7 @@ def gestures(page: Page) -> dict[str, list[float]]:
         page.click(".add-summary").fill_summary(function.name, **fields)
         page.until(lambda: page.all("#summary-formula code"))
         times["new summary"].append(click_to_paint(page, page.one("#summary-submit")))
-        page.click(page.all(".summary-menu")[-1]).choose("Remove")
+        page.settle().click(page.all(".summary-menu")[-1]).choose("Remove")
     return times
 
 

@@ -17,16 +17,20 @@ from dashboard.settings import bundled
 from tests.browser import chromium
 from tests.browser.page import SETTLED
 
+_WHEN_PAINTED = f"""
+    // After a new summary is painted, the sheet scrolls sideways to its column. That is not timed.
+    const later = "reveal";
+    const whenPainted = (done) => {{
+        {SETTLED}
+        // A task queued in a frame's callback runs when that frame has been painted.
+        if (settled) requestAnimationFrame(() => setTimeout(() => done(performance.now())));
+        else setTimeout(whenPainted, 4, done);
+    }};
+"""
 _ARM = f"""
+    {_WHEN_PAINTED}
     window.stopwatch = new Promise((done) => addEventListener("click", (click) => {{
-        const look = () => {{
-            {SETTLED}
-            // A task queued in a frame's callback runs when that frame has been painted.
-            if (settled) {{
-                setTimeout(() => done(performance.now() - click.timeStamp));
-            }} else requestAnimationFrame(look);
-        }};
-        requestAnimationFrame(look);
+        setTimeout(whenPainted, 0, (now) => done(now - click.timeStamp));
     }}, {{capture: true, once: true}}));
 """
 
@@ -70,6 +74,13 @@ def click_to_paint(page, element) -> float:
     page.run(_ARM)
     element.click()
     return page.driver.execute_async_script("window.stopwatch.then(arguments[0])")
+
+
+def first_paint(driver, address: str) -> float:
+    """When the whole first screen was painted, on the clock of `time.time`."""
+    driver.get(address)
+    script = _WHEN_PAINTED + "whenPainted((now) => arguments[0](performance.timeOrigin + now))"
+    return driver.execute_async_script(script) / 1000
 
 
 def peak_megabytes(pid: int) -> float:

@@ -5,9 +5,8 @@ The browser sends one gesture at a time, so each starts from the view that the l
 
 from typing import Any
 
-from dash import Dash, Input, Output
+from dash import ClientsideFunction, Dash, Input, Output
 
-from callbacks.browser import to_script
 from callbacks.redraw import Screen, redraw
 from dashboard.analysis.views import apply_gesture, first_view, openable_view
 from dashboard.errors import InputError
@@ -26,7 +25,7 @@ def register(app: Dash, door: Door) -> None:
         except InputError as error:
             return {"id": request["id"], "message": str(error)}
 
-    to_script(app, "answered", Input("answer", "data"))
+    app.clientside_callback(ClientsideFunction("sheetlens", "answered"), Input("answer", "data"))
 
 
 def _answer(door: Door, request: Json) -> Json:

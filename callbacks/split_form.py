@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Input, Output, html
 
-from callbacks.browser import to_script
 from dashboard.analysis.overview.customising import example_cuts
 from dashboard.panels.forms import split_form
 from dashboard.view.overview import Step
@@ -26,6 +25,3 @@ def register(app: Dash, door: Door) -> None:
     )
     def follow_form(way: str) -> tuple[bool, bool]:
         return way != "typed", way != "even"
-
-    fields = (State(f"split-{field}", "value") for field in ("way", "typed", "parts"))
-    to_script(app, "submitSplit", Input("split-form", "n_submit"), *fields)

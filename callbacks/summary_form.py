@@ -4,7 +4,6 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, html, no_update
 
-from callbacks.browser import to_script
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.drafts import Draft, example_formula, first_draft, fitted
 from dashboard.errors import InputError
@@ -57,6 +56,3 @@ def register(app: Dash, door: Door) -> None:
             *(field not in takes for field in _OPTIONAL),
             preview,
         )
-
-    fields = (State(f"summary-{field}", "value") for field in _FIELDS)
-    to_script(app, "submitSummary", Input("summary-form", "n_submit"), *fields)

@@ -7,7 +7,7 @@ import { setBusy } from "./busy.js";
 import { byId, setProps, whenPresent } from "./dash.js";
 import { dispatch, shown } from "./state.js";
 
-/** @type {{replacing?: object, group?: object | null}} What the open form is about. */
+/** @type {{replacing?: object, group?: object | null}} What the open form is about: more arguments of its gesture. */
 let subject = {};
 /** @type {Element | null} */
 let opener = null;
@@ -17,11 +17,11 @@ function dialog() {
   return /** @type {HTMLDialogElement} */ (byId("form"));
 }
 
-define("form", async ({ name, request }) => {
-  [subject, opener] = [request, document.activeElement];
+define("form", async ({ name, about = {}, label }) => {
+  [subject, opener] = [about, document.activeElement];
   const id = `form-${++opened}`;
   setBusy("form", true);
-  setProps(`${name}-request`, { data: { ...request, ...shown(), id } });
+  setProps(`${name}-request`, { data: { ...about, ...shown(), label, id } });
   const field = await whenPresent(`#${id} :is(select, input[type="text"], input:not([type]))`);
   dialog().style.left = `${Math.max(8, Math.min(byId("overview").offsetWidth + 8, innerWidth - 388))}px`;
   dialog().show();
@@ -35,31 +35,18 @@ function close() {
   dialog().close();
 }
 
-/** A refused form stays open with what was typed. @param {any} gesture */
-async function submit(gesture) {
-  const problem = await dispatch(gesture, { quiet: true });
-  /** @type {Element} */ (dialog().querySelector(".form-error")).textContent = problem;
+/** A refused form stays open with what was typed. @param {SubmitEvent} event */
+async function submit({ target: form }) {
+  if (!(form instanceof HTMLFormElement)) return;
+  const { gesture, ...fields } = Object.fromEntries(new FormData(form));
+  setBusy("form", true);
+  const problem = await dispatch({ type: String(gesture), form: fields, ...subject }, { quiet: true });
+  /** @type {Element} */ (form.querySelector(".form-error")).textContent = problem;
   if (!problem) close();
   setBusy("form", false);
 }
 
-/** @param {number | undefined} submitted @param {...unknown} fields */
-export function submitSummary(submitted, ...fields) {
-  const [name, column, criteria, of, k] = fields.map((field) => field ?? null);
-  const draft = { function: name, column, criteria, of, k };
-  if (submitted) submit({ type: "save_summary", draft, replacing: subject.replacing });
-}
-
-/**
- * @param {number | undefined} submitted @param {"typed" | "even"} way
- * @param {string | undefined} typed @param {number | undefined} parts
- */
-export function submitSplit(submitted, way, typed, parts) {
-  const how = way === "even" ? { type: "split_evenly", parts: parts ?? null } : { type: "split_at", typed: typed ?? "" };
-  if (submitted) submit({ ...how, group: subject.group });
-}
-
-addEventListener("submit", () => setBusy("form", true));
+addEventListener("submit", submit);
 addEventListener("popstate", close);
 addEventListener("keydown", ({ key }) => key === "Escape" && close());
 addEventListener("click", ({ target }) => target instanceof Element && target.matches(".form-cancel") && close());

@@ -1,7 +1,7 @@
 // Draws Plotly figures. Unlike dcc.Graph this is synchronous, so a figure appears in the same
 // frame as the words that belong to it.
 import { setBusy } from "./busy.js";
-import { byId } from "./dash.js";
+import { byId, whenPresent } from "./dash.js";
 import { hideTip, showTip } from "./notices.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
@@ -11,7 +11,9 @@ const early = new Map();
 /** @type {any[] | null} The custom data of the mark under the pointer. Its first item is the tip. */
 export let hovered = null;
 
-const script = document.head.appendChild(document.createElement("script"));
+// The first request goes out before the browser is busy with Plotly's five megabytes.
+whenPresent("#grid .ag-root").then(() => document.head.append(script));
+const script = document.createElement("script");
 script.src = byId("plotly").getAttribute("href") ?? "";
 script.onload = () => {
   for (const [into, figure] of early) plot(into, figure);

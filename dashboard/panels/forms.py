@@ -15,6 +15,7 @@ def summary_form(draft: Draft, editing: bool) -> dbc.Form:
     criteria = _text("summary-criteria", value=draft.criteria, placeholder=">60")
     return _form(
         "summary",
+        "save_summary",
         *(("Edit the summary", "Save") if editing else ("Add a summary", "Add")),
         _field("Calculate", dbc.Select(functions, draft.function, id="summary-function")),
         _field("Column", dbc.Select([draft.column], draft.column, id="summary-column")),
@@ -41,9 +42,10 @@ def split_form(title: str, example: str) -> dbc.Form:
     parts = _text("split-parts", value=3, type="number", min=2, max=MOST_BINS, step=1)
     return _form(
         "split",
+        "split",
         title,
         "Split",
-        dbc.RadioItems(ways, "typed", id="split-way", className="mb-3"),
+        dbc.RadioItems(ways, "typed", id="split-way", name="way", className="mb-3"),
         _field("Start a new group at", typed, "Put a semicolon between values."),
         _field("Number of groups", parts, hidden=True),
     )
@@ -56,11 +58,13 @@ def _text(name: str, **properties: object) -> dbc.Input:
 def _field(
     label: str, control: dbc.Input | dbc.Select, hint: str | None = None, *, hidden: bool = False
 ) -> html.Div:
+    control.name = control.id.partition("-")[2]
     parts = [dbc.Label(label, html_for=control.id), control, hint and dbc.FormText(hint)]
     return html.Div(parts, id=f"{control.id}-field", className="mb-3", hidden=hidden)
 
 
-def _form(name: str, title: str, verb: str, *fields: Component) -> dbc.Form:
+def _form(name: str, gesture: str, title: str, verb: str, *fields: Component) -> dbc.Form:
+    """Submitting it sends the gesture with its fields, by name, as the argument `form`."""
     buttons = [
         dbc.Button("Cancel", type="button", color="link", className="form-cancel"),
         dbc.Button(verb, id=f"{name}-submit", type="submit"),
@@ -68,6 +72,7 @@ def _form(name: str, title: str, verb: str, *fields: Component) -> dbc.Form:
     return dbc.Form(
         [
             html.H2(title, id="form-title", className="clip"),
+            dbc.Input(type="hidden", name="gesture", value=gesture),
             *fields,
             html.Div(className="form-error", role="alert"),
             html.Div(buttons, className="form-buttons"),

@@ -104,7 +104,7 @@ def _read_columns(
     parsing = pa.csv.ParseOptions(
         delimiter=separator, newlines_in_values=True, invalid_row_handler=stop_at
     )
-    as_text = pa.csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT))
+    as_text = pa.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()))
     try:
         with ThreadPoolExecutor(2) as pool:
             blocks = _encode_blocks(pa.csv.open_csv(stream, reading, parsing, as_text), pool)
@@ -129,7 +129,9 @@ def _encode_blocks(reader: pa.RecordBatchReader, pool: ThreadPoolExecutor) -> li
 
     def encode(block: pa.RecordBatch) -> list[pa.Array]:
         pairs = zip(block.columns, repeats, strict=True)
-        return [pc.dictionary_encode(cells) if folds else cells for cells, folds in pairs]
+        return [
+            pc.dictionary_encode(cells) if folds else cells.cast(TEXT) for cells, folds in pairs
+        ]
 
     jobs: list[Future[list[pa.Array]]] = [pool.submit(encode, first)]
     for block in reader:

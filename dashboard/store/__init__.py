@@ -1,4 +1,4 @@
-"""What is kept under SHEETLENS_HOME: the catalogue, each file and its columns, and the cache."""
+"""What is kept under SHEETLENS_HOME: the catalogue, each table's columns, and the cache."""
 
 from dashboard.store.catalogue import Dataset
 from dashboard.store.store import Store

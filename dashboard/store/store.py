@@ -66,7 +66,7 @@ class Store:
             for position, table in enumerate(tables)
         ]
         try:
-            self._write(version, path, tables)
+            self._write(version, tables)
             self._catalogue.replace(origin, datasets)
         except (OSError, sqlite3.Error) as error:
             raise InputError(f"Cannot store {path} in {self._files}: {error}") from None
@@ -102,10 +102,9 @@ class Store:
                 f"The stored copy of {dataset.name} is missing or damaged. Open the file again."
             ) from None
 
-    def _write(self, version: str, original: Path, tables: list[FoundTable]) -> None:
+    def _write(self, version: str, tables: list[FoundTable]) -> None:
         """Each file appears whole or not at all, and the catalogue is told last."""
         with tempfile.TemporaryDirectory(dir=self._files, prefix="incoming-") as incoming:
-            shutil.copyfile(original, Path(incoming, "original"))
             for position, table in enumerate(tables):
                 with pa.ipc.new_file(f"{incoming}/{position}.arrow", table.data.schema) as file:
                     file.write_table(table.data)

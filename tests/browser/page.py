@@ -15,7 +15,8 @@ SETTLED = """
     const rows = document.querySelector("#sheet-status")?.dataset.rows ?? "";
     const ends = rows.replaceAll(",", "").match(/(\\d+)–(\\d+)/)?.slice(1) ?? [];
     const drawn = (row) => text(`.ag-center-cols-container [row-index="${row - 1}"]`) !== undefined;
-    const settled = rows && !document.body.dataset.busy && ends.every(drawn)
+    const busy = (document.body.dataset.busy?.split(" ") ?? []).some((what) => what !== later);
+    const settled = rows && !busy && ends.every(drawn)
         && !document.querySelector(".ag-row.loading");
 """
 
@@ -69,7 +70,7 @@ class Page:
     def settle(self):
         """Until nothing is awaited and the visible rows are drawn, two frames running."""
         script = f"""
-            const done = arguments[0];
+            const done = arguments[0], later = null;
             const look = (calm) => {{
                 {SETTLED}
                 if (settled && calm) done();

@@ -68,8 +68,8 @@ def typed(chance, source):
     draft = {"function": chance.choice(list(FUNCTIONS)), "column": column.name, "of": other.name}
     return chance.choice(
         [
-            {"type": "save_summary", "draft": {**draft, "criteria": criteria}},
-            {"type": "save_summary", "draft": {**draft, "criteria": criteria}},
+            {"type": "save_summary", "form": {**draft, "criteria": criteria}},
+            {"type": "save_summary", "form": {**draft, "criteria": criteria}},
             {"type": "group_by", "level": chance.randrange(3), "column": column.name},
             {"type": "cycle_sort", "column": column.name},
             {"type": "split_at", "group": None, "typed": str(value)},

@@ -28,12 +28,10 @@ def units(store, dataset):
 
 def test_a_dataset_outlives_its_file_and_the_cache(home, file):
     [dataset] = Store(home).add(file)
-    original = file.read_bytes()
     file.unlink()
     shutil.rmtree(home / "cache")
     later = Store(home)
     assert (later.datasets(), units(later, dataset)) == ([dataset], [1])
-    assert [kept.read_bytes() for kept in home.glob("datasets/*/original")] == [original]
 
 
 def test_an_unchanged_file_is_not_read_again(home, file, monkeypatch):

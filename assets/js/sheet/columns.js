@@ -1,5 +1,6 @@
 // The grid's columns, and what dragging or choosing them does to the view.
 import { define, gesture } from "../actions.js";
+import { setBusy } from "../busy.js";
 import { DIVIDER, item, openMenu, pickColumn } from "../menu.js";
 import { dispatch } from "../state.js";
 import { isCurrentHit } from "./find.js";
@@ -10,10 +11,9 @@ import { isSelected, onCellKey } from "./selection.js";
 
 /** @typedef {import("./grid.js").Column} Column */
 
+const REVEAL_AFTER = 150;
 const tints = document.head.appendChild(document.createElement("style"));
 let described = "";
-/** @type {string | undefined} The column to keep in sight while the overview makes room. */
-let revealed;
 
 const everyCell = {
   sortable: false,
@@ -32,13 +32,19 @@ export function startColumns() {
   // A drag may have moved, pinned or unpinned a column.
   sheet.api.addEventListener("dragStopped", saveArrangement);
   sheet.api.addEventListener("virtualColumnsChanged", fetchProfiles);
-  sheet.api.addEventListener("gridSizeChanged", () => revealed && sheet.api.ensureColumnVisible(revealed));
 }
 
-/** Scrolls to the column that a new summary has tinted. @param {string | undefined} name */
-export function reveal(name) {
-  revealed = sheet.columns.find((column) => column.name === name && !column.hidden)?.id;
-  if (revealed) sheet.api.ensureColumnVisible(revealed);
+/**
+ * Scrolls sideways to the column that a new summary has tinted. It waits until the summary has been
+ * painted, by when the overview has also taken the room that it needs.
+ * @param {string} name
+ */
+export async function reveal(name) {
+  setBusy("reveal", true);
+  await new Promise((resolve) => setTimeout(resolve, REVEAL_AFTER));
+  const column = sheet.columns.find((one) => one.name === name && !one.hidden);
+  if (column) sheet.api.ensureColumnVisible(column.id);
+  setBusy("reveal", false);
 }
 
 function saveArrangement() {

@@ -39,7 +39,7 @@ function drawSheet(drawing) {
     draw(byId("sheet-tools"), drawing.tools);
     showColumns(drawing.columns, drawing.narrowest);
     const added = last && drawing.summaries.find((/** @type {any} */ one) => !last.summaries.some((/** @type {any} */ old) => old.label === one.label));
-    reveal(added?.column);
+    if (added) reveal(added.column);
     if (drawing.order !== last?.order) clearSelection();
     if (replaced) replaceRows(drawing.blocks, drawing.order === last?.order);
     [last, drawn.rows] = [drawing, drawing.content];

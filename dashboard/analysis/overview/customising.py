@@ -78,6 +78,13 @@ def split_at(source: Source, view: View, group: Step | None, typed: str) -> View
     return _with_edges(view, node, np.union1d(kept, inner), typed=cuts)
 
 
+def split(source: Source, view: View, group: Step | None, form: dict[str, str]) -> View:
+    if form.get("way") == "even":
+        parts = form.get("parts", "")
+        return split_evenly(source, view, group, int(parts) if parts.isdecimal() else None)
+    return split_at(source, view, group, form.get("typed", ""))
+
+
 def example_cuts(source: Source, view: View, group: Step | None) -> str:
     """What one might type to split a group in three."""
     node = _open_node(source, view)
@@ -135,4 +142,4 @@ def _with_cuts(view: View, node: Node, **fields: object) -> View:
     return view.with_overview(cuts=(*others, ours))
 
 
-GESTURES = [merge, merge_all, split_all, split_evenly, split_fully, split_at]
+GESTURES = [merge, merge_all, split_all, split_evenly, split_fully, split_at, split]

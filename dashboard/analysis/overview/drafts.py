@@ -1,5 +1,6 @@
 """A summary while it is being filled in."""
 
+import re
 from dataclasses import dataclass, replace
 
 from dashboard.analysis.criteria import condition_for, split_criteria
@@ -20,10 +21,10 @@ class Draft:
     """Every field of the form, whether or not the function takes it."""
 
     function: str
-    column: str | None
+    column: str | None = None
     criteria: str | None = ""
     of: str | None = None
-    k: float | None = 2
+    k: int | float | str | None = 2
 
 
 def first_draft(source: Source, view: View, editing: Aggregate | None) -> Draft:
@@ -64,9 +65,9 @@ def aggregate_of(source: Source, draft: Draft) -> Aggregate:
     if "of" in function.arguments and draft.of != draft.column:
         aggregate = aggregate.but(of=draft.of)
     if "k" in function.arguments:
-        if draft.k is None or not 1 <= draft.k < 2**31 or draft.k != int(draft.k):
+        if not re.fullmatch(r"0*[1-9]\d{0,8}", str(draft.k)):
             raise InputError("N must be a whole number, 1 or more.")
-        aggregate = aggregate.but(k=int(draft.k))
+        aggregate = aggregate.but(k=int(str(draft.k)))
     return aggregate
 
 

@@ -9,9 +9,9 @@ from dashboard.view.overview import Aggregate, GroupOrder
 
 
 def save_summary(
-    source: Source, view: View, draft: Draft, replacing: Aggregate | None = None
+    source: Source, view: View, form: Draft, replacing: Aggregate | None = None
 ) -> View:
-    new, old = aggregate_of(source, draft), view.overview.aggregates
+    new, old = aggregate_of(source, form), view.overview.aggregates
     if new in old and new != replacing:
         raise InputError("That summary is already there.")
     if replacing:

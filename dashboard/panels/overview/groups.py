@@ -114,7 +114,8 @@ def _menu_button(scene: Scene, group: Group) -> Element | None:
     form = {
         "do": "form",
         "name": "split",
-        "request": {"group": step.to_json(), "label": group.label},
+        "about": {"group": step.to_json()},
+        "label": group.label,
     }
     choices = menu(
         item("Merge with the group above", merge(True, group.index > 0), "arrow-bar-up"),

@@ -47,7 +47,7 @@ def _summary(scene: Scene, index: int) -> Element:
     node, summary = scene.listing.node, scene.listing.summaries[index]
     total = scene.listing.total(summary)
     everything = Group(0, "all groups", node.start, node.counts.total)
-    edit = {"do": "form", "name": "summary", "request": {"replacing": summary.given.to_json()}}
+    edit = {"do": "form", "name": "summary", "about": {"replacing": summary.given.to_json()}}
     choices = menu(
         item("Edit, or see the formula…", edit, "pencil"),
         item("Remove", gesture("remove_summary", summary=summary.given), "x-lg"),

@@ -48,7 +48,7 @@ def group_by_row(overview: Overview) -> Element:
             "tool by-column", _pick(overview, 0), "Choose a column", icon("chevron-down")
         )
         return el("div", "tool-row", el("span", "quiet", "Group by"), choose)
-    add = {"do": "form", "name": "summary", "request": {}}
+    add = {"do": "form", "name": "summary"}
     return el(
         "div",
         "tool-row",
@@ -123,7 +123,7 @@ def _shaping_row(listing: Listing) -> Element:
 def _groups_menu(node: Node) -> Action:
     division, overview = node.division, node.overview
     groups, values = len(division.edges) - 1, len(node.counts.rows)
-    typed = {"do": "form", "name": "split", "request": {"group": None, "label": node.column.name}}
+    typed = {"do": "form", "name": "split", "about": {"group": None}, "label": node.column.name}
     counts = [
         item(
             f"{count} even groups",
