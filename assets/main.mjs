@@ -2,6 +2,7 @@
 import "./js/bar.js";
 import { setBusy } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
+import "./js/filters/panel.js";
 import "./js/forms.js";
 import { notify } from "./js/notices.js";
 import { startOverview } from "./js/overview/panel.js";

@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import psutil
 
+from benchmarks import filters
 from benchmarks.harness import (
     browser,
     click_to_paint,
@@ -85,12 +86,20 @@ def main() -> int:
         before = psutil.cpu_times()
         first_visit, *starts = first_screens(file)
         with browser() as driver, server(scratch / "home", file) as (process, address):
-            times = gestures(Page(driver, address).open())
+            page = Page(driver, address).open()
+            times = gestures(page)
+            source, view = filters.eight_widgets(scratch / "home", file)
+            clicks = filters.painting(page, view)
             memory = peak_megabytes(process.pid)
+        counts = filters.counting(source, view)
 
     figures = [("file to first screen, s", starts, 50, FIRST_SCREEN_SECONDS)]
     figures += [("  in a new browser profile, s", [first_visit], 50, None)]
     figures += [(f"{name}, ms", taken, 95, GESTURE_MILLISECONDS) for name, taken in times.items()]
+    figures += [
+        ("filter click counted, ms", counts, 95, 25),
+        ("filter click painted, ms", clicks, 95, 250),
+    ]
     figures += [("server memory at its peak, MB", [memory], 50, MEMORY_MEGABYTES)]
     print(f"{'':32}{'runs':>5}{'median':>9}{'95th':>9}{'target':>9}")
     missed = False

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.analysis.source import Source
 from dashboard.panels.bar import bar
+from dashboard.panels.filters import PANEL_WIDTH, filters_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
@@ -25,6 +26,12 @@ class Screen:
     drawn: dict[str, str]
     """The key of what each panel shows now."""
 
+    @property
+    def room(self) -> Viewport:
+        """What the filter panel leaves for the overview and the sheet."""
+        taken = PANEL_WIDTH if self.view.filter_panel.open else 0
+        return self.viewport.but(window_width=max(0, self.viewport.window_width - taken))
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -35,15 +42,19 @@ class Panel:
 
 PANELS = {
     "bar": Panel(
-        lambda _: None,
+        lambda s: s.view.filter_panel.open,
         lambda s: {
             "title": s.dataset.name,
             "markup": bar(s.dataset, s.door.datasets(), s.source, s.view),
         },
     ),
     "overview": Panel(
-        lambda s: (s.view.overview, s.view.sort, s.viewport),
-        lambda s: overview_drawing(s.source, s.view, s.viewport),
+        lambda s: (s.view.overview, s.view.sort, s.room),
+        lambda s: overview_drawing(s.source, s.view, s.room),
+    ),
+    "filters": Panel(
+        lambda s: (s.view.widgets, s.view.filter_panel),
+        lambda s: filters_drawing(s.source, s.view),
     ),
     "sheet": Panel(
         lambda s: (

@@ -1,5 +1,6 @@
 """Rebuilds the samples from the packages that publish them. See README.md in this folder."""
 
+import re
 import tempfile
 import zipfile
 from importlib.metadata import distribution
@@ -31,5 +32,15 @@ def make_flights() -> None:
     )
 
 
+def make_wine() -> None:
+    """The package's file has counts in its first line, and the names in its description."""
+    folder = Path(str(distribution("scikit-learn").locate_file("sklearn/datasets")))
+    description = (folder / "descr/wine_data.rst").read_text()
+    names = re.findall(r"^    - (.+?):?$", description, re.MULTILINE)[:14]
+    _, *rows = (folder / "data/wine_data.csv").read_text().splitlines()
+    (HERE / "wine.csv").write_text("\n".join([",".join(names), *rows, ""]))
+
+
 if __name__ == "__main__":
     make_flights()
+    make_wine()

@@ -85,7 +85,7 @@ components.ColumnList = function ColumnList({ columns, row }) {
  * @param {{gesture: any, apartFrom: string[], chosen: string[], items: Markup[]}} pick
  * @param {HTMLElement} from
  */
-export function pickColumn(columns, { gesture: { type, ...given }, apartFrom, chosen, items }, from) {
+export function pickColumn(columns, { gesture: { type, ...given }, apartFrom = [], chosen, items = [] }, from) {
   /** @param {{name: string, type: string}} column */
   const row = ({ name, type: kind }) => {
     const symbol = chosen.includes(name) ? "check2" : (TYPE_ICONS[kind] ?? "123");

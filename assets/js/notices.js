@@ -41,3 +41,31 @@ export function showTip(text, { clientX, clientY }) {
 export function hideTip() {
   tip.hidden = true;
 }
+
+/** @type {Element | null} An element with `data-tip` shows its label on hover and on focus. */
+let tipped = null;
+
+/** @param {Element | null} element */
+function tipFor(element) {
+  if (element?.isConnected) {
+    const { left, bottom } = element.getBoundingClientRect();
+    const clientX = Math.min(left, element.closest("aside")?.getBoundingClientRect().left ?? left);
+    showTip(element.ariaLabel ?? "", { clientX, clientY: bottom });
+    // Beside the panel, where it hides no neighbour.
+    if (element.closest("aside")) tip.style.left = `${Math.max(4, clientX - tip.offsetWidth - 6)}px`;
+    tip.style.top = `${Math.max(4, Math.min(bottom - 30, innerHeight - tip.offsetHeight - 4))}px`;
+  } else if (tipped) {
+    hideTip();
+  }
+  tipped = element;
+}
+
+/** After a redraw, what the tip says may have changed. */
+export function refreshTip() {
+  tipFor(tipped);
+}
+
+addEventListener("pointerover", ({ target }) => tipFor(target instanceof Element ? target.closest("[data-tip]") : null));
+addEventListener("focusin", ({ target }) => {
+  if (target instanceof Element && target.matches(":focus-visible")) tipFor(target.closest("[data-tip]"));
+});

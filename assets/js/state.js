@@ -4,7 +4,7 @@ import { define } from "./actions.js";
 import { readAddress, writeAddress } from "./address.js";
 import { setBusy } from "./busy.js";
 import { setProps } from "./dash.js";
-import { clearNotice, notify } from "./notices.js";
+import { clearNotice, notify, refreshTip } from "./notices.js";
 
 /**
  * @typedef {import("./address.js").Shown} Shown
@@ -90,6 +90,7 @@ export function answered({ id, table, view, message, panels: drawings }) {
       draw(drawings[name]);
       if (drawings[name]) drawn[name] = drawings[name].key;
     }
+    refreshTip();
   } finally {
     line.shift();
     sendNext();
@@ -140,4 +141,6 @@ export function openAddress() {
 }
 
 addEventListener("popstate", openAddress);
-define("gesture", ({ gesture }) => dispatch(gesture));
+define("gesture", ({ gesture, text, history }) => {
+  dispatch(text === undefined ? gesture : { ...gesture, text }, { history });
+});

@@ -17,7 +17,7 @@ from dashboard.tables.questions import Groups
 MOST_BARS = 20
 TOP_VALUES = 8
 _SECOND = 1e6
-_DAY = 86_400 * _SECOND
+DAY = 86_400 * _SECOND
 _CLOCK_STEPS = [_SECOND * seconds for seconds in (1, 5, 15, 60, 300, 900, 3600, 7200, 21_600)]
 
 
@@ -41,22 +41,12 @@ class Scale:
 
     def stops(self) -> tuple[list[Value], list[float]]:
         """Round values that a dragged threshold snaps to, and the fraction of each."""
-        step = _round_step(self.step / 5, self.column)
+        step = round_step(self.step / 5, self.column)
         first, last = self.low / step, (self.low + self.step * self.steps) / step
         places = np.arange(math.ceil(first), math.floor(last) + 1, dtype=np.float64) * step
         if self.column.type == "time":
-            places = places[places < _DAY]
-        return [self._value(place) for place in places], self.fraction(places).tolist()
-
-    def _value(self, place: float) -> Value:
-        if self.column.is_numeric:
-            return round(place) if self.column.type == "integer" else float(f"{place:.12g}")
-        epoch = datetime(1970, 1, 1)
-        offset = timedelta(microseconds=place)
-        moment = epoch + min(max(offset, datetime.min - epoch), datetime.max - epoch)
-        if self.column.type == "time":
-            return moment.time()
-        return moment.date() if self.column.type == "date" else moment
+            places = places[places < DAY]
+        return [value_of(place, self.column) for place in places], self.fraction(places).tolist()
 
 
 @dataclass(frozen=True)
@@ -74,8 +64,16 @@ class Buckets:
     scale: Scale | None
     """None if the bars are the most common values."""
 
+    @property
+    def nbytes(self) -> int:
+        return self.counts.nbytes
+
 
 def buckets_of(source: Source, name: str) -> Buckets:
+    return source.memo.get(("buckets", name), lambda: _buckets(source, name))
+
+
+def _buckets(source: Source, name: str) -> Buckets:
     column, counts = source.column(name), source.counts(name)
     scale = None
     if column.is_scaled and len(counts.rows):
@@ -105,7 +103,7 @@ def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array) -> list[str]:
     """Where a tail was gathered, the value at which it begins."""
 
     def short(values: pa.Array, index: int) -> str:
-        return brief(value_at(values, index), scale.column, scale.step * scale.steps / _DAY)
+        return brief(value_at(values, index), scale.column, scale.step * scale.steps)
 
     low = f"≤{short(lasts, 0)}" if scale.is_beyond(to_floats(firsts)[0]) else short(firsts, 0)
     high = f"≥{short(firsts, -1)}" if scale.is_beyond(to_floats(lasts)[-1]) else short(lasts, -1)
@@ -123,24 +121,36 @@ def _scale(column: Column, places: NDArray[np.float64], counts: Counts) -> Scale
     if (core := core_high - core_low) > 0:
         low = float(core_low) if core_low - low > core / 2 else low
         high = float(core_high) if high - core_high > core / 2 else high
-    step = _round_step((high - low) / MOST_BARS, column)
+    step = round_step((high - low) / MOST_BARS, column)
     low = math.floor(low / step) * step
     return Scale(column, low, step, max(1, math.floor((high - low) / step + 1e-9) + 1))
 
 
+def value_of(place: float, column: Column) -> Value:
+    """The reverse of `to_floats`."""
+    if column.is_numeric:
+        return round(place) if column.type == "integer" else float(f"{place:.12g}")
+    epoch = datetime(1970, 1, 1)
+    offset = timedelta(microseconds=min(place, DAY - 1) if column.type == "time" else place)
+    moment = epoch + min(max(offset, datetime.min - epoch), datetime.max - epoch)
+    if column.type == "time":
+        return moment.time()
+    return moment.date() if column.type == "date" else moment
+
+
 def _unit(column: Column) -> float:
-    return {"integer": 1, "date": _DAY}.get(column.type, 0)
+    return {"integer": 1, "date": DAY}.get(column.type, 0)
 
 
-def _round_step(least: float, column: Column) -> float:
+def round_step(least: float, column: Column) -> float:
     """The first round step that is no less than `least`, and no finer than the column."""
     least = max(least, _unit(column))
     if column.is_numeric:
-        return round_up(least) if least > 1e-300 else 1
-    return next((step for step in _CLOCK_STEPS if step >= least), math.ceil(least / _DAY) * _DAY)
+        return _round_up(least) if least > 1e-300 else 1
+    return next((step for step in _CLOCK_STEPS if step >= least), math.ceil(least / DAY) * DAY)
 
 
-def round_up(least: float) -> float:
+def _round_up(least: float) -> float:
     """The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least * (1 - 1e-12))

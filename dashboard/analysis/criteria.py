@@ -8,6 +8,7 @@ from dashboard.tables.questions import Condition, Interval, like_literal
 
 COMPARISONS = (">=", "<=", ">", "<")
 _CRITERIA = re.compile(r"(<>|>=|<=|>|<|=)?(.*)", re.DOTALL)
+_SYMBOLS = {">=": "≥", "<=": "≤", "<>": "≠"}
 _WILDCARDS = {"*": "%", "?": "_"}
 
 
@@ -16,6 +17,13 @@ def split_criteria(criteria: Scalar) -> tuple[str, str]:
     match = _CRITERIA.fullmatch(str(criteria))
     assert match
     return match[1] or "=", match[2]
+
+
+def criteria_in_words(criteria: Scalar) -> str:
+    operator, operand = split_criteria(criteria)
+    if operand == "":
+        return "not blank" if operator == "<>" else "blank"
+    return f"{_SYMBOLS.get(operator, operator)}\N{NO-BREAK SPACE}{operand.strip()}"
 
 
 def condition_for(column: Column, criteria: Scalar) -> Condition:

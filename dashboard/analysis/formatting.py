@@ -51,26 +51,27 @@ def amount(value: Value) -> str:
     return _number(value, decimals, decimals, ",")
 
 
-def brief(value: Value, column: Column, days: float) -> str:
-    """For the end of a small chart's axis. `days` is how far it reaches, if it is of dates."""
-    if isinstance(value, date) and days > 2:
-        return str(value)[: 4 if days > 1000 else 7] if days > 90 else str(value)[5:10]
+def brief(value: Value, column: Column, reach: float) -> str:
+    """For a small chart's axis. Dates are as exact as its `reach`, in microseconds, calls for."""
+    days = reach / 86_400e6
+    if isinstance(value, date) and (days > 2 or not isinstance(value, datetime)):
+        return str(value)[: 4 if days > 2000 else 7] if days > 150 else str(value)[5:10]
     if isinstance(value, datetime | time):
         return value.strftime("%H:%M")
-    if not isinstance(value, int | float) or math.isinf(value):
-        return amount(value)
+    if not column.is_numeric or not isinstance(value, int | float):
+        return plain(value)
     if abs(value) < 10_000 and is_label(column):
         return f"{value:.4g}"
-    rounded = float(f"{value:.3g}" if abs(value) >= 10_000 else f"{value:.4g}")
-    for least, size, letter in (
-        (1e12, 1e12, "T"),
-        (1e9, 1e9, "B"),
-        (1e6, 1e6, "M"),
-        (1e4, 1e3, "K"),
-    ):
-        if least <= abs(rounded) < 1e15:
+    return compact(value, 4 if 1000 <= abs(value) < 10_000 else 3)
+
+
+def compact(number: float, digits: int) -> str:
+    """To about so many digits, with K, M, B or T if it has more before its point."""
+    rounded = float(f"{number:.{digits}g}")
+    for size, letter in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "K")):
+        if max(size, 10**digits) <= abs(rounded) < 1e15:
             return f"{rounded / size:g}{letter}"
-    return f"{rounded:,g}"
+    return f"{number if 100 <= abs(number) < 1000 and isinstance(number, int) else rounded:,g}"
 
 
 def plain(value: Value) -> str:

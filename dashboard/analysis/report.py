@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from dashboard.analysis.filters.guidance import Guide, Outlook, guides_of
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.overview.listing import listing_of
 from dashboard.analysis.selection import selected, sheet_order
@@ -48,7 +49,34 @@ def report(source: Source, view: View) -> Json:
         sections["sheet"] = {"rows": [dict(zip(names, row, strict=True)) for row in rows]}
     if view.overview.by:
         sections["overview"] = _overview(source, view)
+    if view.widgets:
+        sections["widgets"] = list(map(_widget, guides_of(source, view.filters, view.widgets)))
     return sections
+
+
+def _widget(guide: Guide) -> Json:
+    def entry(outlook: Outlook, index: int) -> Json:
+        selected, *violations = outlook.misses[index].tolist()
+        return {
+            "active": bool(outlook.active[index]),
+            "rows": selected + sum(violations),
+            "selected": selected,
+            "change": int(outlook.change[index]),
+            "violations": violations,
+        }
+
+    layout = guide.layout
+    widget: Json = {"column": layout.column.name, "blank": entry(guide.values, -1)}
+    if not layout.column.is_scaled:
+        values = enumerate(to_values(layout.counts.values))
+        return widget | {"categories": [{"value": v, **entry(guide.values, i)} for i, v in values]}
+    selectors = {"domain": (layout.domain, guide.domain), "box": (layout.box, guide.box)}
+    return widget | {
+        name: [
+            {"range": piece.range.to_json(), **entry(outlook, i)} for i, piece in enumerate(pieces)
+        ]
+        for name, (pieces, outlook) in selectors.items()
+    }
 
 
 def _rows(source: Source, where: Where, order: Order, rows: range, names: list[str]) -> list[Any]:

@@ -1,8 +1,10 @@
 """Which rows a view selects, and in what order the sheet has them."""
 
+from dashboard.analysis.criteria import condition_for
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
-from dashboard.tables.questions import Condition, Interval, Order, Where
+from dashboard.errors import InputError
+from dashboard.tables.questions import Condition, Interval, Order, Where, containing
 from dashboard.view import View
 from dashboard.view.base import Range
 from dashboard.view.filters import Filter
@@ -20,16 +22,27 @@ def interval_of(column: Column, given: Range) -> Interval:
 
 def condition_of(source: Source, given: Filter) -> Condition:
     column = source.column(given.column)
+    if given.criteria is not None:
+        return condition_for(column, given.criteria)
+    if given.contains and column.is_scaled:
+        raise InputError(f"“contains” needs text, but “{column.name}” is a {column.type} column.")
+    ranges = (Range(),) if given.every else given.ranges
     return Condition(
         column.name,
-        intervals=tuple(interval_of(column, part) for part in given.ranges),
+        intervals=tuple(interval_of(column, part) for part in ranges),
         values=tuple(column.parse(value) for value in given.values if value is not None),
-        blank=None in given.values,
+        blank=(given.every or None in given.values) and None not in given.without,
+        like=given.contains and containing(given.contains),
+        apart_from=tuple(column.parse(value) for value in given.without if value is not None),
     )
 
 
+def where_of(source: Source, filters: tuple[Filter, ...]) -> Where:
+    return tuple(condition_of(source, one) for one in filters if one.applies)
+
+
 def selected(source: Source, view: View) -> Where:
-    return tuple(condition_of(source, one) for one in view.filters if one.ranges or one.values)
+    return where_of(source, view.filters)
 
 
 def sheet_order(view: View) -> Order:

@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from dashboard.columns import Column, Value
 from dashboard.errors import InputError
 from dashboard.tables.cache import AnswerCache
+from dashboard.tables.memo import Memo
 from dashboard.tables.protocol import Table
 from dashboard.tables.questions import Where
 
+_MEMO_BYTES = 128 << 20
 _SAMPLE_CELLS = 40_000
 _SAMPLE_PLACES = 8
 
@@ -48,6 +50,10 @@ class Counts:
         """Distinct values, with blank as one of them."""
         return len(self.rows) + (self.blanks > 0)
 
+    @property
+    def nbytes(self) -> int:
+        return int(self.values.nbytes + self.rows.nbytes)
+
     def part(self, start: int, stop: int) -> "Counts":
         return Counts(self.values[start:stop], self.rows[start:stop])
 
@@ -56,6 +62,8 @@ class Source:
     def __init__(self, table: Table, cache: AnswerCache | None = None) -> None:
         self.table = table
         self._cache = cache or AnswerCache()
+        self.memo = Memo(_MEMO_BYTES)
+        """For what follows from the table alone and is needed on every click."""
         self._columns = {column.name: column for column in table.columns}
 
     def column(self, name: str) -> Column:

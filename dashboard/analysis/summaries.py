@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from dashboard.analysis.criteria import condition_for, split_criteria
+from dashboard.analysis.criteria import condition_for, criteria_in_words
 from dashboard.analysis.formatting import Writer, amount, writer
 from dashboard.analysis.functions import Function, function_named
 from dashboard.analysis.source import Source
@@ -12,8 +12,6 @@ from dashboard.columns import Column, column_letters
 from dashboard.errors import InputError
 from dashboard.tables.questions import Condition, Groups, Measure, Order, Where
 from dashboard.view.overview import Aggregate
-
-_SYMBOLS = {">=": "≥", "<=": "≤", "<>": "≠"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ class Summary:
             column=self.column.name,
             of=self.measured.name,
             kth=_ordinal(self.given.k or 1),
-            criteria=self._criteria_in_words(),
+            criteria="" if self.given.criteria is None else criteria_in_words(self.given.criteria),
         )
 
     @property
@@ -74,14 +72,6 @@ class Summary:
             k=self.given.k,
             criteria='"' + str(self.given.criteria).replace('"', '""') + '"',
         )
-
-    def _criteria_in_words(self) -> str:
-        if self.given.criteria is None:
-            return ""
-        operator, operand = split_criteria(self.given.criteria)
-        if operand == "":
-            return "not blank" if operator == "<>" else "blank"
-        return f"{_SYMBOLS.get(operator, operator)}\N{NO-BREAK SPACE}{operand.strip()}"
 
 
 def summary_of(source: Source, given: Aggregate) -> Summary:

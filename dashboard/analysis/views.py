@@ -6,30 +6,35 @@ from typing import Any
 
 from pydantic import ConfigDict, ValidationError, validate_call
 
+from dashboard.analysis.filters import gestures as filters
+from dashboard.analysis.filters.defaults import default_widgets
 from dashboard.analysis.overview import customising, navigation, summarising
 from dashboard.analysis.overview.defaults import default_overview
 from dashboard.analysis.overview.nodes import locate
-from dashboard.analysis.selection import selected
+from dashboard.analysis.selection import condition_of
 from dashboard.analysis.sheet import gestures as sheet
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
 from dashboard.view import View, first_fault, parse_view
+from dashboard.view.filters import FilterPanel
 
 Gesture = Callable[..., View]
 """Takes the source, the view and its own arguments, and gives the next view."""
 
 GESTURES: dict[str, Any] = {
     gesture.__name__: gesture
-    for module in (navigation, customising, summarising, sheet)
+    for module in (navigation, customising, summarising, sheet, filters)
     for gesture in module.GESTURES
 }
 
 
 def first_view(source: Source) -> View:
     overview = default_overview(source)
-    return View(overview=overview).with_sheet(pinned=overview.by)
+    widgets = default_widgets(source, overview.by)
+    view = View(overview=overview, widgets=widgets, filter_panel=FilterPanel(open=True))
+    return view.with_sheet(pinned=overview.by)
 
 
 def checked_view(source: Source, given: object) -> View:
@@ -39,7 +44,11 @@ def checked_view(source: Source, given: object) -> View:
     named = (*overview.by, *overview.calendar, *(sort.column for sort in view.sort))
     for name in (*named, *sheet.order, *sheet.hidden, *sheet.pinned, *sheet.widths):
         source.column(name)
-    selected(source, view)
+    scatter = view.filter_panel.scatter
+    for name in (*(w.column for w in view.widgets), *((scatter.x, scatter.y) if scatter else ())):
+        source.column(name)
+    for one in view.filters:
+        condition_of(source, one)
     for aggregate in overview.aggregates:
         summary_of(source, aggregate)
     if not shown_columns(source, view):

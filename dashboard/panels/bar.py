@@ -1,11 +1,13 @@
 """The bar across the top: which table is open, and what is true of the whole page."""
 
-from dashboard.analysis.formatting import counted
+from dashboard.analysis.filters.phrases import filter_phrase
+from dashboard.analysis.formatting import counted, share
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
-from dashboard.panels.markup import Element, button, el, icon, icon_button, item, menu
+from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button, item, menu
 from dashboard.store import Dataset
 from dashboard.view import View
+from dashboard.view.filters import Filter
 
 _MOST_NOTES = 50
 
@@ -27,19 +29,57 @@ def bar(dataset: Dataset, others: list[Dataset], source: Source, view: View) -> 
         "bar",
         el("h1", "brand", el("img", src="assets/icon.svg", alt=""), "Sheetlens"),
         button("tool table-name", tables, el("span", "clip", dataset.name), icon("chevron-down")),
-        el("span", "table-size", _size(dataset, source, view)),
+        _size(dataset, source, view),
         _notes(dataset.notes),
-        el("span", "spacer"),
+        el(
+            "div",
+            "chips",
+            *(
+                _chip(source, one)
+                for one in view.filters
+                if one.has_parts or one.criteria is not None
+            ),
+        ),
+        button("tool link clear-filters", gesture("set_filters", filters=[]), "Clear all")
+        if view.filters
+        else None,
+        button(
+            "tool toggle-filters",
+            gesture("toggle_filter_panel"),
+            icon("funnel"),
+            "Filters",
+            aria_pressed=view.filter_panel.open,
+        ),
         icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
         icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
         icon_button("theme", "circle-half", "Light or dark", {"do": "theme"}),
     )
 
 
-def _size(dataset: Dataset, source: Source, view: View) -> str:
-    where = selected(source, view)
-    part = f"{source.table.count(where):,} of " if where else ""
-    return f"{part}{counted(dataset.rows, 'row')} · {counted(len(source.table.columns), 'column')}"
+def _size(dataset: Dataset, source: Source, view: View) -> Element:
+    rows, every = source.table.count(selected(source, view)), counted(dataset.rows, "row")
+    part = el("span", "selection-size", f"{rows:,}")
+    text = f" of {every} ({share(rows, dataset.rows)})"
+    return el(
+        "span",
+        "table-size",
+        part,
+        text,
+        role="status",
+        title=counted(len(source.table.columns), "column"),
+    )
+
+
+def _chip(source: Source, one: Filter) -> Element:
+    phrase, which = filter_phrase(source, one), {"column": one.column, "criteria": one.criteria}
+    symbol, verb = ("play-fill", "Resume") if one.paused else ("pause-fill", "Pause")
+    return el(
+        "span",
+        "chip paused" if one.paused else "chip",
+        el("span", "clip", phrase, title=phrase),
+        icon_button("chip-pause", symbol, f"{verb}: {phrase}", gesture("pause_filter", **which)),
+        icon_button("chip-remove", "x", f"Remove: {phrase}", gesture("remove_filter", **which)),
+    )
 
 
 def _notes(notes: tuple[str, ...]) -> Element | None:

@@ -49,7 +49,7 @@ def page() -> html.Div:
     return html.Div(
         [
             html.Header(id="bar"),
-            html.Main([_overview(), _splitter(), _sheet()], id="explore"),
+            html.Main([_overview(), _splitter(), _sheet(), _filters()], id="explore"),
             html.Dialog(id="form", **_aria(labelledby="form-title")),
             html.Div(id="notices", role="status"),
             *(dcc.Store(id=name) for name in _STORES),
@@ -77,6 +77,12 @@ def _overview() -> html.Section:
     )
 
 
+def _filters() -> html.Aside:
+    scatter = html.Div([html.Div(id="scatter-tools"), html.Div(id="scatter-chart")], id="scatter")
+    parts = [html.Div(id="filter-tools"), scatter, html.Div(id="widgets")]
+    return html.Aside(parts, id="filters", hidden=True, **_aria(label="Filters"))
+
+
 def _splitter() -> html.Div:
     return html.Div(
         id="splitter",
@@ -95,6 +101,7 @@ def _sheet() -> html.Section:
         [
             html.Div(id="sheet-tools", className="tool-row"),
             grid,
+            html.Div(id="sheet-rescue"),
             html.Div(id="sheet-status", className="status-line"),
         ],
         id="sheet",

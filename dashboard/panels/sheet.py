@@ -7,6 +7,7 @@ from dashboard.analysis.sheet import rows
 from dashboard.analysis.sheet.layout import column_ids, natural_width, shown_columns
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
+from dashboard.panels.filters.proposals import rescue
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button, text_box
 from dashboard.view import View
 from dashboard.view.sheet import NARROWEST_COLUMN
@@ -20,11 +21,13 @@ def sheet_drawing(source: Source, view: View, content_shown: str | None) -> dict
     summaries = (summary_of(source, given) for given in view.overview.aggregates)
     return {
         "rows": count,
+        "allRows": source.table.count(()),
         "order": rows.rows_key(source, view),
         "content": content,
         "columns": _columns(source, view),
         "narrowest": NARROWEST_COLUMN,
         "summaries": [{"label": s.label, "column": s.column.name} for s in summaries],
+        "rescue": rescue(source, view) if count == 0 else None,
         "tools": _tools(view),
         # The first screen comes along, so the grid does not blink while it asks for it.
         "blocks": {} if content == content_shown else _first_blocks(source, view),

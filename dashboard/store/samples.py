@@ -4,7 +4,7 @@ from dashboard.settings import bundled
 from dashboard.store.catalogue import Dataset
 from dashboard.store.store import Store
 
-SAMPLES = {"flights.parquet": "New York flights, 2013"}
+SAMPLES = {"flights.parquet": "New York flights, 2013", "wine.csv": "Italian wines"}
 
 
 def add_samples(store: Store) -> list[Dataset]:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.columns import Column, ColumnType, Value, order_key
-from dashboard.tables.questions import Interval
+from dashboard.tables.questions import Condition, Interval
 
 
 def column_of(field: pa.Field) -> Column:
@@ -64,6 +64,19 @@ def span_of(ordered: pa.Array, interval: Interval) -> tuple[int, int]:
     if interval.high is not None:
         stop = index_of(ordered, interval.high, after=interval.with_high)
     return start, max(start, stop)
+
+
+def passing(ordered: pa.Array, condition: Condition) -> NDArray[np.bool_]:
+    """Whether each of these distinct values passes, and last whether a blank does."""
+    passes = np.zeros(len(ordered) + 1, dtype=bool)
+    for interval in (*condition.intervals, *(Interval(v, v) for v in condition.values)):
+        passes[slice(*span_of(ordered, interval))] = True
+    if condition.like is not None:
+        passes[:-1] |= matches_like(ordered, condition.like)
+    for value in condition.apart_from:
+        passes[slice(*span_of(ordered, Interval(value, value)))] = False
+    passes[-1] = condition.blank
+    return ~passes if condition.negated else passes
 
 
 def to_floats(values: pa.Array) -> NDArray[np.float64]:

@@ -8,7 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Column
-from dashboard.tables.questions import Condition, Groups, Hit, Measure, Order, Where, Window
+from dashboard.tables.questions import Condition, Groups, Hit, Measure, Order, Parts, Where, Window
 
 
 class Table(Protocol):
@@ -39,6 +39,12 @@ class Table(Protocol):
 
     def cross_counts(self, where: Where, down: Groups, across: Groups) -> NDArray[np.int64]:
         """How many rows are in each pair of groups."""
+
+    def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
+        """For each part of each column, its rows at each of the `MISS_LEVELS`."""
+
+    def miss_patterns(self, where: Where) -> dict[tuple[int, ...], int]:
+        """How many rows fail exactly the conditions at these indexes, for each set that occurs."""
 
     def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
         """A result for each group, or one for all rows. Null where there is no answer."""

@@ -29,6 +29,8 @@ class Condition:
     blank: bool = False
     like: str | None = None
     """An SQL LIKE pattern for the whole of the cell's text, in any case."""
+    apart_from: tuple[Value, ...] = ()
+    """Values that do not pass, whatever the parts above say."""
     negated: bool = False
 
 
@@ -53,6 +55,18 @@ class Groups:
     def __len__(self) -> int:
         return len(self.firsts)
 
+
+@dataclass(frozen=True)
+class Parts:
+    """All of a column's values, cut into runs. Its blanks are one more part, last."""
+
+    column: str
+    starts: tuple[Value, ...] | None
+    """In order, the values that start a part after the first. With None every value is a part."""
+
+
+MISS_LEVELS = 5
+"""A row fails no condition, one, two, three, or more."""
 
 Statistic = Literal[
     "rows", "distinct", "sum", "mean", "median", "variance", "least", "greatest", "mode"

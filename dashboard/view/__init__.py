@@ -1,19 +1,21 @@
 """The view: one immutable value that holds all that is on screen."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from dashboard.errors import InputError
 from dashboard.view.base import Frozen
-from dashboard.view.filters import Filter
+from dashboard.view.filters import MOST_FILTERS, Filter, FilterPanel, Widget
 from dashboard.view.overview import Overview
 from dashboard.view.sheet import Sheet, Sort
 
 
 class View(Frozen):
     version: Literal[1] = 1
-    filters: tuple[Filter, ...] = ()
+    filters: Annotated[tuple[Filter, ...], Field(max_length=MOST_FILTERS)] = ()
+    widgets: Annotated[tuple[Widget, ...], Field(max_length=MOST_FILTERS)] = ()
+    filter_panel: FilterPanel = FilterPanel()
     sort: tuple[Sort, ...] = ()
     sheet: Sheet = Sheet()
     overview: Overview = Overview()

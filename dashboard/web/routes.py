@@ -1,7 +1,6 @@
 """What the grid fetches for itself, outside Dash's callbacks, so that requests can overlap."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,7 +10,7 @@ from flask import Blueprint, Response, request
 from pydantic import Field, ValidationError
 
 from dashboard.analysis.sheet import clipboard, find, rows
-from dashboard.analysis.sheet.profile import profile_of
+from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View, first_fault
@@ -38,7 +37,7 @@ class Profiles(Question):
     columns: Annotated[list[str], Field(max_length=200)]
 
     def answer(self, source: Source, view: View) -> Any:
-        return [asdict(profile_of(source, view, name)) for name in self.columns]
+        return profiles_of(source, view, self.columns)
 
 
 class Find(Question):

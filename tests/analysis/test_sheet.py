@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dashboard.analysis.sheet.clipboard import copy_cells
 from dashboard.analysis.sheet.find import next_hit
 from dashboard.analysis.sheet.layout import shown_columns
-from dashboard.analysis.sheet.profile import profile_of
+from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.sheet.rows import block
 from dashboard.errors import InputError
 from dashboard.view import View
@@ -109,7 +109,7 @@ def test_copying_too_much_names_the_limit():
 
 
 def test_a_histogram_gathers_a_long_tail_and_says_so():
-    profile = profile_of(source_of(n=[*range(100)] * 2 + [10**6, None]), View(), "n")
+    [profile] = profiles_of(source_of(n=[*range(100)] * 2 + [10**6, None]), View(), ["n"])
     assert profile.captions == ["0", "≥95"]
     assert [bar.tip for bar in profile.bars][::19] == [
         "0 – 4: 10 rows (5%)",
@@ -119,7 +119,7 @@ def test_a_histogram_gathers_a_long_tail_and_says_so():
 
 
 def test_words_show_their_commonest_values():
-    profile = profile_of(source_of(t=["a", "b", "b", None]), View(), "t")
+    [profile] = profiles_of(source_of(t=["a", "b", "b", None]), View(), ["t"])
     assert [(bar.left, bar.width, bar.tip) for bar in profile.bars] == [
         (0, 0.5, "b: 2 rows (50%)"),
         (0.5, 0.25, "a: 1 row (25%)"),

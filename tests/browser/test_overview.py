@@ -169,7 +169,7 @@ def test_dates_by_calendar(visit, flights):
 
 
 def test_the_overview_can_be_resized(visit):
-    page = visit()
+    page = visit().click(".toggle-filters")
 
     def widths():
         return [page.one(part).rect["width"] for part in ("#overview", "#overview-chart")]

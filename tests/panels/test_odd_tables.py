@@ -2,7 +2,6 @@
 
 import random
 from contextlib import suppress
-from dataclasses import asdict
 from datetime import date, datetime, time
 from decimal import Decimal
 
@@ -11,9 +10,10 @@ import pyarrow as pa
 import pytest
 
 from dashboard.analysis.functions import FUNCTIONS
-from dashboard.analysis.sheet.profile import profile_of
+from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.views import apply_gesture, first_view
 from dashboard.errors import InputError
+from dashboard.panels.filters import filters_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
@@ -53,8 +53,8 @@ TABLES = {
 
 def offered(drawing):
     """Every gesture that a click in the drawing, or in one of its menus, would send."""
-    if isinstance(drawing, dict) and drawing.get("do") == "gesture":
-        yield drawing["gesture"]
+    if isinstance(drawing, dict) and drawing.get("act", {}).get("do") == "gesture":
+        yield drawing["act"]["gesture"]
     elif isinstance(drawing, dict | list):
         for part in drawing.values() if isinstance(drawing, dict) else drawing:
             yield from offered(part)
@@ -65,6 +65,7 @@ def typed(chance, source):
     column, other = (chance.choice(source.table.columns) for _ in range(2))
     value = column.to_view(chance.choice(source.sample[column.name] or [None]))
     criteria = f"{chance.choice(['', '>', '<=', '<>'])}{value}"
+    span = sorted(chance.choice([0, 0.3, 0.6, 1]) for _ in range(2))
     draft = {"function": chance.choice(list(FUNCTIONS)), "column": column.name, "of": other.name}
     return chance.choice(
         [
@@ -75,6 +76,13 @@ def typed(chance, source):
             {"type": "split_at", "group": None, "typed": str(value)},
             {"type": "find_text", "text": str(value)[:2]},
             {"type": "toggle_charts"},
+            {"type": "add_widget", "column": column.name},
+            {"type": "set_scatter", "side": chance.choice("xy"), "column": column.name},
+            {"type": "drag_range", "column": column.name, "x": span},
+            {"type": "drag_box", "x": span, "y": span},
+            {"type": "type_range", "column": column.name, "texts": [str(value), ""]},
+            {"type": "search_values", "column": column.name, "text": "1"},
+            {"type": "set_target", "text": "2"},
         ]
     )
 
@@ -83,10 +91,14 @@ def typed(chance, source):
 def test_a_random_walk(name):
     source, chance = source_of(**TABLES[name]), random.Random(name)
     view = first_view(source)
-    for column in source.table.columns:
-        assert b"null" not in orjson.dumps(asdict(profile_of(source, view, column.name)))
-    for _ in range(120):
-        panels = [overview_drawing(source, view, Viewport()), sheet_drawing(source, view, None)]
+    names = [column.name for column in source.table.columns]
+    for _ in range(200):
+        panels = [
+            overview_drawing(source, view, Viewport()),
+            sheet_drawing(source, view, None),
+            filters_drawing(source, view),
+        ]
+        assert b"null" not in orjson.dumps(profiles_of(source, view, names))
         drawings = orjson.loads(orjson.dumps(panels))
         for trace in drawings[0]["figure"]["data"]:
             assert None not in trace["x"] + trace["y"] + trace["base"] + trace["width"]

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from dashboard.tables.cache import FORMAT, AnswerCache, fingerprint
-from dashboard.tables.local.memo import Memo
+from dashboard.tables.memo import Memo
 
 ONE, TWO = pa.table({"n": [1]}), pa.table({"n": [2]})
 

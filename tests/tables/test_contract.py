@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from dashboard.tables.arrow_values import to_values
 from dashboard.tables.local import LocalTable
-from dashboard.tables.questions import Condition, Groups, Interval, Measure, containing
+from dashboard.tables.questions import Condition, Groups, Interval, Measure, Parts, containing
 from dashboard.view.sheet import Sort
 from tests.samples import KINDS, arrow_table, in_order, key, rows_of_every_kind
 
@@ -43,6 +43,7 @@ def conditions(draw):
         tuple(draw(st.lists(values, max_size=2))),
         draw(st.booleans()),
         draw(st.sampled_from([None, "a%", "_", "%\\%%", "x%y"])) if name == "text" else None,
+        tuple(draw(st.lists(values, max_size=1))),
         draw(st.booleans()),
     )
 
@@ -65,7 +66,7 @@ def passes(row, condition):
     patterns = {"a%": "a.*", "_": ".", "%\\%%": ".*%.*", "x%y": "x.*y"}
     like = condition.like and re.fullmatch(patterns[condition.like], value, re.I | re.S)
     found = like or value in condition.values or any(within(value, i) for i in condition.intervals)
-    return bool(found) != condition.negated
+    return bool(found and value not in condition.apart_from) != condition.negated
 
 
 def kept(rows, where):
@@ -117,6 +118,31 @@ def test_counts(engine, rows, where, down, across, data):
     others, other_runs = some_groups(data.draw, rows, across)
     wanted = [[sum(row[across] in run for row in part) for run in other_runs] for part in parts]
     assert table.cross_counts(where, groups, others).tolist() == wanted
+
+
+@given(
+    rows_of_every_kind(),
+    st.lists(conditions(), max_size=6).map(tuple),
+    st.lists(names, max_size=3),
+    st.data(),
+)
+def test_misses(engine, rows, where, columns, data):
+    table = engine(arrow_table(rows))
+    failed = [tuple(at for at, one in enumerate(where) if not passes(row, one)) for row in rows]
+    assert table.miss_patterns(where) == Counter(failed)
+
+    asked, wanted = [], []
+    for name in columns:
+        values = [value for value, _ in counted(rows, name) if value is not None]
+        each = data.draw(st.booleans())
+        starts = [value for value in values[1:] if each or data.draw(st.booleans())]
+        counts = [[0] * 5 for _ in range(len(values) + 1 if each else len(starts) + 2)]
+        for row, missed in zip(rows, failed, strict=True):
+            part = -1 if row[name] is None else sum(key(s) <= key(row[name]) for s in starts)
+            counts[part][min(4, len(missed))] += 1
+        asked.append(Parts(name, None if each else tuple(starts)))
+        wanted.append(counts)
+    assert [counts.tolist() for counts in table.miss_counts(where, asked)] == wanted
 
 
 def first_mode(values):

@@ -5,7 +5,7 @@ import { draw } from "../markup.js";
 import { hovered, plot } from "../plots.js";
 import { jumpTo } from "../sheet/rows.js";
 import { onScroll, visibleRows } from "../sheet/scrolling.js";
-import { dispatch, panel } from "../state.js";
+import { panel } from "../state.js";
 import { follow, placeList, startList } from "./list.js";
 import { remember } from "./recent.js";
 import { setWidth, startSplitter } from "./splitter.js";
@@ -57,4 +57,3 @@ define("jump", ({ row, place }) => {
   jumpTo(row);
   remember(place);
 });
-define("searchGroups", ({ text }) => dispatch({ type: "search_groups", text }, { history: "replace" }));

@@ -7,6 +7,7 @@ import { isCurrentHit } from "./find.js";
 import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
 import { Header, onHeaderKey, redrawHeaders } from "./header.js";
 import { fetchProfiles } from "./profiles.js";
+import { isLoading } from "./rows.js";
 import { isSelected, onCellKey } from "./selection.js";
 
 /** @typedef {import("./grid.js").Column} Column */
@@ -23,7 +24,7 @@ const everyCell = {
 const selected = (/** @type {any} */ { node }) => isSelected(node.rowIndex);
 
 export function startColumns() {
-  sheet.api.setGridOption("rowClassRules", { loading: (/** @type {any} */ { data }) => !data });
+  sheet.api.setGridOption("rowClassRules", { loading: isLoading });
   sheet.api.addEventListener("columnResized", (/** @type {any} */ { finished, source, column }) => {
     const resized = column && columnWithId(column.getId());
     if (!finished || !resized || !["uiColumnResized", "autosizeColumns"].includes(source)) return;
@@ -61,7 +62,8 @@ function saveArrangement() {
 
 /** @param {Column[]} columns @param {number} narrowest */
 export function showColumns(columns, narrowest) {
-  const digits = thousands(sheet.rows).length;
+  // Not of the selection, or the columns would shift with every filter.
+  const digits = thousands(sheet.allRows).length;
   sheet.columns = columns;
   redrawHeaders();
   // New definitions would redraw every cell, so tints and sort arrows go around them.
@@ -72,10 +74,11 @@ export function showColumns(columns, narrowest) {
   if (tints.textContent !== rules) tints.textContent = rules;
   const layout = columns.map(({ id, width, hidden, pinned }) => [id, width, hidden, pinned]);
   const description = JSON.stringify([sheet.shown.table, digits, layout]);
-  if (description === described) return;
-  described = description;
   const shown = columns.filter(({ hidden }) => !hidden);
-  sheet.api.setGridOption("columnDefs", [rowNumbers(digits), ...shown.map((c) => definition(c, narrowest))]);
+  if (description !== described) {
+    sheet.api.setGridOption("columnDefs", [rowNumbers(digits), ...shown.map((c) => definition(c, narrowest))]);
+  }
+  described = description;
   fetchProfiles();
 }
 

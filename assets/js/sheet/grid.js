@@ -20,7 +20,9 @@ export const sheet = {
   api: null,
   /** @type {import("../address.js").Shown} The view that the rows come from. */
   shown: { table: "", view: {} },
+  /** How many are selected. */
   rows: 0,
+  allRows: 0,
   /** @type {Column[]} */
   columns: [],
 };

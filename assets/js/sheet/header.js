@@ -83,15 +83,18 @@ const Chart = window.React.memo(chart);
 function chart({ profile: { kind, bars, captions } }) {
   /** @param {number} fraction */
   const percent = (fraction) => `${100 * fraction}%`;
-  const marks = bars.map(({ left, width, height, tip }, key) => {
+  const marks = bars.map(({ left, width, height, selected, tip }, key) => {
     const across = { x: percent(left), width: percent(width) };
     const tall = Math.max(height, 0.06);
+    /** @param {string} className @param {number} reach */
+    const mark = (className, reach) => h("rect", { ...across, className, y: percent(1 - reach), height: percent(reach) });
     const pointer = { onPointerMove: (/** @type {PointerEvent} */ event) => showTip(tip, event) };
     return h(
       "g",
       { key, ...pointer },
       h("rect", { ...across, className: "reach", height: "100%" }),
-      h("rect", { ...across, className: "mark", y: percent(1 - tall), height: percent(tall) }),
+      selected < 1 && mark("mark unselected", tall),
+      selected > 0 && mark("mark", Math.max(tall * selected, 0.06)),
     );
   });
   const className = `header-chart ${kind === "histogram" ? "histogram" : "top-values"}`;
@@ -127,9 +130,10 @@ function choices({ name: column, sort, pinned, tint }) {
     by.length > 0 && item("Ungroup and sort ascending", sorting(false, { ungroup: true }), "sort-down-alt"),
     by.length > 0 && item("Ungroup and sort descending", sorting(true, { ungroup: true }), "sort-down"),
     DIVIDER,
+    item("Filter by this", gesture("add_widget", { column }), "funnel"),
     !grouped && item("Group by this", gesture("group_by", { level: 0, column }), "collection"),
     !grouped && by.length > 0 && item("Then group by this", gesture("group_by", { level: by.length, column }), "diagram-2"),
-    !grouped && DIVIDER,
+    DIVIDER,
     item(pinned ? "Unpin" : "Pin to the left", gesture("toggle_pin", { column }), "pin-angle"),
     item("Move left", moving(-1, side[0]), "arrow-left"),
     item("Move right", moving(1, side.at(-1)), "arrow-right"),

@@ -35,13 +35,14 @@ function drawSheet(drawing) {
   sheet.shown = shown();
   const replaced = drawing && drawing.content !== drawn.rows;
   if (drawing) {
-    sheet.rows = drawing.rows;
+    [sheet.rows, sheet.allRows] = [drawing.rows, drawing.allRows];
     draw(byId("sheet-tools"), drawing.tools);
+    draw(byId("sheet-rescue"), drawing.rescue);
     showColumns(drawing.columns, drawing.narrowest);
     const added = last && drawing.summaries.find((/** @type {any} */ one) => !last.summaries.some((/** @type {any} */ old) => old.label === one.label));
     if (added) reveal(added.column);
     if (drawing.order !== last?.order) clearSelection();
-    if (replaced) replaceRows(drawing.blocks, drawing.order === last?.order);
+    if (replaced) replaceRows(drawing.blocks, Boolean(last?.rows && drawing.rows));
     [last, drawn.rows] = [drawing, drawing.content];
   }
   const start = takeMove();

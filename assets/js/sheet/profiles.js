@@ -4,7 +4,7 @@ import { ask } from "../server.js";
 import { sheet } from "./grid.js";
 
 /**
- * @typedef {{left: number, width: number, height: number, tip: string}} Bar
+ * @typedef {{left: number, width: number, height: number, selected: number, tip: string}} Bar
  * @typedef {{kind: string, bars: Bar[], captions: string[], tip: string}} Profile
  */
 
@@ -13,7 +13,7 @@ const AHEAD_AT_ONCE = 3;
 const MOST_CELLS_AHEAD = 50e6;
 const MOST_COLUMNS_AHEAD = 60;
 
-/** @type {Map<string, Profile | null>} Null if the server gave none. */
+/** @type {Map<string, {filters: string, profile: Profile | null}>} A chart stays until a newer one comes. */
 const known = new Map();
 /** @type {Set<() => void>} */
 const listeners = new Set();
@@ -26,7 +26,7 @@ function keyOf(name) {
 
 /** @param {string} name */
 export function profileOf(name) {
-  return known.get(keyOf(name));
+  return known.get(keyOf(name))?.profile;
 }
 
 /** @param {() => void} listener Called when charts have come. */
@@ -35,10 +35,11 @@ export function onProfiles(listener) {
 }
 
 export async function fetchProfiles() {
-  const missing = sheet.columns.filter(({ name, hidden }) => !hidden && !known.has(keyOf(name)));
+  const filters = JSON.stringify(sheet.shown.view.filters ?? []);
+  const missing = sheet.columns.filter(({ name, hidden }) => !hidden && known.get(keyOf(name))?.filters !== filters);
   const drawn = new Set(sheet.api.getAllDisplayedVirtualColumns().map((/** @type {any} */ one) => one.getId()));
   const needed = missing.filter(({ id }) => drawn.has(id)).slice(0, AT_ONCE);
-  const cheap = sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.rows);
+  const cheap = filters === "[]" && sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.allRows);
   const columns = (needed.length || !cheap ? needed : missing.slice(0, AHEAD_AT_ONCE)).map(({ name }) => name);
   setBusy("headers", needed.length > 0);
   if (fetching || !columns.length) return;
@@ -47,7 +48,7 @@ export async function fetchProfiles() {
   const keys = columns.map(keyOf);
   // A header can do without its chart, and the rows will say if the server has gone.
   const profiles = await ask("profiles", sheet.shown, { columns }).catch(() => []);
-  keys.forEach((key, at) => known.set(key, profiles[at] ?? null));
+  keys.forEach((key, at) => known.set(key, { filters, profile: profiles[at] ?? null }));
   fetching = false;
   listeners.forEach((listener) => listener());
   fetchProfiles();

@@ -23,6 +23,7 @@ class Blocks {
     this.requested = new Map();
     /** @type {Set<number>} */
     this.fetching = new Set();
+    this.given = new WeakSet();
   }
 
   /** @param {number} start */
@@ -30,6 +31,7 @@ class Blocks {
     const [rows, succeed] = [this.kept.get(start), this.requested.get(start)];
     if (!rows || !succeed) return;
     this.requested.delete(start);
+    for (const row of rows) this.given.add(row);
     succeed(rows, sheet.rows);
   }
 }
@@ -39,6 +41,11 @@ let failing = false;
 let retry = 0;
 let jumps = 0;
 
+/** Rows are replaced in place, which is quicker, so the grid may hold some of an older view. @param {any} row */
+export function isLoading({ data }) {
+  return !blocks.given.has(data);
+}
+
 const datasource = {
   /** @param {{startRow: number, successCallback: (rows: object[], count: number) => void}} request */
   getRows({ startRow, successCallback }) {
@@ -47,11 +54,11 @@ const datasource = {
   },
 };
 
-/** @param {Record<string, object[]>} delivered @param {boolean} sameRows Only their marks differ. */
-export function replaceRows(delivered, sameRows) {
+/** @param {Record<string, object[]>} delivered @param {boolean} inPlace Whether there are rows before and after. */
+export function replaceRows(delivered, inPlace) {
   blocks = new Blocks(delivered);
   if (sheet.api.getGridOption("datasource") !== datasource) sheet.api.setGridOption("datasource", datasource);
-  else if (sameRows) sheet.api.refreshInfiniteCache();
+  else if (inPlace) sheet.api.refreshInfiniteCache();
   else sheet.api.purgeInfiniteCache();
   sheet.api.setRowCount(sheet.rows, true);
 }

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from dashboard.analysis.buckets import Buckets, Scale, buckets_of
 from dashboard.analysis.criteria import COMPARISONS, split_criteria
+from dashboard.analysis.filters.axis import place_of
 from dashboard.analysis.formatting import plain
 from dashboard.analysis.overview.listing import Listing
 from dashboard.analysis.summaries import Summary, summary_of
-from dashboard.columns import Value
 from dashboard.tables.arrow_values import to_floats
 from dashboard.tables.questions import Where
 from dashboard.view.overview import Aggregate
@@ -94,8 +94,4 @@ def _threshold(summary: Summary, scale: Scale | None) -> Threshold | None:
         return None
     values, fractions = scale.stops()
     stops = [(plain(stop), round(at, 4)) for stop, at in zip(values, fractions, strict=True)]
-    return Threshold(plain(value), float(scale.fraction(_place(value))[0]), stops)
-
-
-def _place(value: Value) -> Fractions:
-    return np.array([float(value)]) if isinstance(value, int) else to_floats(pa.array([value]))
+    return Threshold(plain(value), float(scale.fraction(np.array([place_of(value)]))[0]), stops)

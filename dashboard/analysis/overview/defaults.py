@@ -18,7 +18,7 @@ _PLACES_AND_TIMES = {"time", "date", "month", "day", "hour", "minute", "week", "
 
 
 def default_overview(source: Source) -> Overview:
-    by = max(source.table.columns, key=lambda column: _as_groups(source, column))
+    by = max(source.table.columns, key=lambda column: fit_as_groups(source, column))
     measure = default_measure(source, apart_from=by.name)
     return Overview(
         by=(by.name,),
@@ -28,20 +28,22 @@ def default_overview(source: Source) -> Overview:
 
 
 def default_measure(source: Source, apart_from: str | None = None) -> str | None:
-    """The first column of numbers that reads as an amount."""
+    return next((name for name in amounts_of(source) if name != apart_from), None)
+
+
+def amounts_of(source: Source) -> list[str]:
+    """The columns of numbers that read as amounts. Those of few values come last."""
     amounts = [
         column.name
         for column in source.table.columns
         if column.is_numeric
-        and column.name != apart_from
         and not is_label(column)
         and _PLACES_AND_TIMES.isdisjoint(words_in(column.name))
     ]
-    varied = (name for name in amounts if len(set(source.sample[name])) > _IDEAL_GROUPS)
-    return next(varied, amounts[0] if amounts else None)
+    return sorted(amounts, key=lambda name: len(set(source.sample[name])) <= _IDEAL_GROUPS)
 
 
-def _as_groups(source: Source, column: Column) -> float:
+def fit_as_groups(source: Source, column: Column) -> float:
     """Best are words that repeat, about ten of them, with few blanks. Then dates."""
     cells = source.sample[column.name]
     filled = [cell for cell in cells if cell is not None]

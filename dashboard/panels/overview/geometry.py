@@ -94,7 +94,7 @@ def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
     natural = [_label_width(listing), 76, *summaries]
     needed = sum(natural) + _SCROLLBAR
     roomy = max(needed, _LEAST_PANEL, round(viewport.window_width * 0.26))
-    panel = overview.width or min(roomy, round(viewport.window_width * 0.46))
+    panel = overview.width or min(roomy, round(viewport.window_width * 0.49))
     panel = max(200, min(panel, viewport.window_width - 240))
     natural[0] = max(_LEAST_LABELS, min(natural[0], panel - _SCROLLBAR - sum(natural[1:])))
     stretch = max(1, (panel - _SCROLLBAR) / sum(natural))

@@ -48,6 +48,7 @@ def _summary(scene: Scene, index: int) -> Element:
     total = scene.listing.total(summary)
     everything = Group(0, "all groups", node.start, node.counts.total)
     edit = {"do": "form", "name": "summary", "about": {"replacing": summary.given.to_json()}}
+    keep = gesture("keep_criteria", column=summary.column.name, criteria=summary.given.criteria)
     choices = menu(
         item("Edit, or see the formula…", edit, "pencil"),
         item("Remove", gesture("remove_summary", summary=summary.given), "x-lg"),
@@ -60,6 +61,11 @@ def _summary(scene: Scene, index: int) -> Element:
             "div",
             "heading-total",
             icon_button("summary-menu", "three-dots", f"Edit or remove {summary.label}", choices),
+            icon_button(
+                "summary-filter", "funnel", "Keep only the rows that meet this condition", keep
+            )
+            if summary.criteria
+            else None,
             result_button(
                 summary, NO_RESULT if total is None else summary.writer(total), total, everything
             ),

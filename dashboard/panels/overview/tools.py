@@ -167,7 +167,12 @@ def _path_row(node: Node) -> Element:
         "tool-row",
         icon_button("zoom-out", "zoom-out", "Zoom out", gesture("zoom_out") if path else None),
         el("nav", "crumbs", *crumbs[1:], aria_label="Zoom path"),
-        text_box("search-groups", "Search groups", overview.search, typed={"do": "searchGroups"})
+        text_box(
+            "search-groups",
+            "Search groups",
+            overview.search,
+            typed=gesture("search_groups") | {"history": "replace"},
+        )
         if searchable or overview.search
         else None,
         el("Recent", place=place if path else None),

@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.columns import fold
-from dashboard.tables.arrow_values import index_of, matches_like, span_of, to_values, without_zone
-from dashboard.tables.questions import Condition, Groups, Interval
+from dashboard.columns import Value, fold
+from dashboard.tables.arrow_values import index_of, to_values, without_zone
+from dashboard.tables.questions import Groups
 
 Codes = NDArray[np.unsignedinteger[Any]]
 Indexes = NDArray[np.integer[Any]]
@@ -42,15 +42,8 @@ class Ranked:
         codes = [self.blank if v is None else index_of(self.values, v) for v in to_values(values)]
         return np.array(codes, dtype=np.int64)
 
-    def passing(self, condition: Condition) -> NDArray[np.bool_]:
-        """For each code, whether it passes."""
-        passes = np.zeros(self.blank + 1, dtype=bool)
-        for interval in (*condition.intervals, *(Interval(v, v) for v in condition.values)):
-            passes[slice(*span_of(self.values, interval))] = True
-        if condition.like is not None:
-            passes[:-1] |= matches_like(self.values, condition.like)
-        passes[-1] = condition.blank
-        return ~passes if condition.negated else passes
+    def place_of(self, value: Value) -> int:
+        return index_of(self.values, value)
 
     def grouping(self, groups: Groups) -> Codes:
         """For each code, its group, or `len(groups)` if it is in none."""

@@ -1,21 +1,32 @@
 """The `Table` protocol on an Arrow table in memory or mapped from disk."""
 
 from collections.abc import Sequence
+from functools import partial, reduce
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Value
-from dashboard.tables.arrow_values import column_of, to_values, without_zone
-from dashboard.tables.local import statistics
-from dashboard.tables.local.memo import Memo
+from dashboard.tables.arrow_values import column_of, passing, to_values, without_zone
+from dashboard.tables.local import misses, statistics
 from dashboard.tables.local.ordering import permutation
 from dashboard.tables.local.ranking import Codes, Indexes, Ranked, rank
 from dashboard.tables.local.tally import Tally, count_codes, tally
-from dashboard.tables.questions import Condition, Groups, Hit, Measure, Order, Where, Window
+from dashboard.tables.memo import Memo
+from dashboard.tables.questions import (
+    MISS_LEVELS,
+    Condition,
+    Groups,
+    Hit,
+    Measure,
+    Order,
+    Parts,
+    Where,
+    Window,
+)
 
-_MEMO_BYTES_PER_ROW = 48
+_MEMO_BYTES_PER_ROW = 80
 _LEAST_MEMO_BYTES = 16 << 20
 
 
@@ -65,6 +76,29 @@ class LocalTable:
         counts = np.zeros((len(down), len(across) + 1), dtype=np.int64)
         counts[counted.group, counted.code] = counted.rows
         return counts[:, :-1]
+
+    def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
+        missed = self._memo.get(("missed", where), lambda: self._missed(where))
+        ranked = [(self._ranked(parts.column), parts) for parts in columns]
+        sizes = [misses.part_count(*column) for column in ranked]
+        counts: dict[int, NDArray[np.int64]] = {}
+        for pair in misses.in_pairs(sizes):
+            key = ("cells", *(columns[index] for index in pair))
+            cells = self._memo.get(key, partial(misses.cells_of, [ranked[index] for index in pair]))
+            counted = misses.count_misses(cells, missed, [sizes[index] for index in pair])
+            counts.update(zip(pair, counted, strict=True))
+        return [counts[index] for index in range(len(columns))]
+
+    def miss_patterns(self, where: Where) -> dict[tuple[int, ...], int]:
+        word = np.min_scalar_type((1 << len(where)) - 1)
+        failed = np.zeros(self._size, dtype=word)
+        for index, condition in enumerate(where):
+            failed |= (~self._masked((condition,))).astype(word) << index
+        patterns, rows = np.unique(failed, return_counts=True)
+        return {
+            tuple(index for index in range(len(where)) if pattern >> index & 1): count
+            for pattern, count in zip(patterns.tolist(), rows.tolist(), strict=True)
+        }
 
     def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
         return statistics.compute(
@@ -121,22 +155,29 @@ class LocalTable:
 
     def _passing(self, condition: Condition) -> NDArray[np.bool_]:
         ranked = self._ranked(condition.column)
-        return self._memo.get(("passing", condition), lambda: ranked.passing(condition))
+        return self._memo.get(("passing", condition), lambda: passing(ranked.values, condition))
 
     def _mask(self, condition: Condition) -> NDArray[np.bool_]:
-        passing, codes = self._passing(condition), self._ranked(condition.column).codes
-        found = np.flatnonzero(passing)
+        passes, codes = self._passing(condition), self._ranked(condition.column).codes
+        found = np.flatnonzero(passes)
         if len(found) and found[-1] - found[0] + 1 == len(found):
             # Two comparisons are several times quicker than a look-up.
             return (codes >= int(found[0])) & (codes <= int(found[-1]))
-        return passing.take(codes)
+        return passes.take(codes)
 
     def _masked(self, where: Where) -> NDArray[np.bool_]:
         def make() -> NDArray[np.bool_]:
-            last = self._mask(where[-1])
-            return last & self._masked(where[:-1]) if len(where) > 1 else last
+            if len(where) == 1:
+                return self._mask(where[0])
+            return reduce(np.logical_and, (self._masked((condition,)) for condition in where))
 
         return self._memo.get(("mask", where), make)
+
+    def _missed(self, where: Where) -> Codes:
+        missed = np.full(self._size, len(where), dtype=np.uint8)
+        for condition in where:
+            missed -= self._masked((condition,)).view(np.uint8)
+        return np.minimum(missed, MISS_LEVELS - 1, out=missed)
 
     def _selected(self, where: Where) -> Indexes:
         return self._memo.get(("selected", where), lambda: np.flatnonzero(self._masked(where)))

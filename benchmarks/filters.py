@@ -1,0 +1,69 @@
+"""Times a filter click with eight widgets open."""
+
+import random
+import time
+from pathlib import Path
+
+from benchmarks.harness import click_to_paint
+from dashboard.analysis.filters.defaults import widget_for
+from dashboard.analysis.filters.guidance import guides_of
+from dashboard.analysis.views import apply_gesture, first_view
+from dashboard.store import Store
+from tests.browser.page import Page
+
+COLUMNS = [
+    "dep_delay",
+    "arr_delay",
+    "distance",
+    "air_time",
+    "dep_time",
+    "time_hour",
+    "origin",
+    "dest",
+]
+CLICKS = 60
+MOST_FILTERS = 4
+
+
+def eight_widgets(home: Path, file: Path):
+    store = Store(home)
+    _, source = store.open(store.add(file)[0].id)
+    return source, first_view(source).but(widgets=[widget_for(source, name) for name in COLUMNS])
+
+
+def counting(source, view) -> list[float]:
+    """From a click to the rows, misses and change of every interval and value, in milliseconds."""
+    times, chance = [], random.Random(1)
+    guides = guides_of(source, view.filters, view.widgets)
+    for _ in range(CLICKS):
+        if len(view.filters) >= MOST_FILTERS:
+            view = view.but(filters=())
+        guide = chance.choice(guides)
+        click = {
+            "type": "toggle_value",
+            "value": guide.value_at(chance.randrange(len(guide.values.change))),
+        }
+        if pieces := guide.layout.domain + guide.layout.box:
+            click = {"type": "toggle_range", "range": chance.choice(pieces).range}
+        began = time.perf_counter()
+        # Without the overview, whose groups are not part of this count.
+        view = apply_gesture(
+            source, view.with_overview(by=()), {**click, "column": guide.widget.column}
+        )
+        guides = guides_of(source, view.filters, view.widgets)
+        for guide in guides:
+            _ = guide.domain, guide.box, guide.values, guide.bars
+        times.append(1000 * (time.perf_counter() - began))
+    return times
+
+
+def painting(page: Page, view) -> list[float]:
+    times, chance = [], random.Random(2)
+    page.open(view.to_json())
+    for _ in range(CLICKS):
+        if len(page.all(".chips .chip")) >= MOST_FILTERS:
+            page.click(".clear-filters")
+        target = chance.choice(page.all(".interval, .value"))
+        page.run("arguments[0].scrollIntoView({block: 'center'})", target)
+        times.append(click_to_paint(page.settle(), target))
+    return times

@@ -1,0 +1,35 @@
+"""Widgets that are worth opening, set up to suit their columns."""
+
+from dashboard.analysis.filters.axis import finite_part, percentiles
+from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups
+from dashboard.analysis.source import Source
+from dashboard.view.filters import Scatter, Widget
+
+_OPEN_AT_FIRST = 4
+_SKEWED = 0.25
+
+
+def widget_for(source: Source, name: str) -> Widget:
+    """If a long tail would squeeze most rows into one interval, it starts on a log scale."""
+    column = source.column(name)
+    if column.is_numeric and len((finite := finite_part(source.counts(name)))[0]):
+        least, low, high, greatest = percentiles(*finite, (0, 2, 98, 100))
+        if 0 < high - low < _SKEWED * (greatest - least):
+            return Widget(column=name, log=True, round=True)
+    return Widget(column=name, round=column.is_dated)
+
+
+def default_widgets(source: Source, grouped: tuple[str, ...]) -> tuple[Widget, ...]:
+    """An amount, some words that repeat, a date, and then more amounts."""
+    columns = [column for column in source.table.columns if column.name not in grouped]
+    fits = {c.name: fit_as_groups(source, c) for c in columns if not c.is_scaled}
+    words = sorted((name for name, fit in fits.items() if fit > 1), key=lambda name: -fits[name])
+    dates = [column.name for column in columns if column.is_dated]
+    amounts = [name for name in amounts_of(source) if name not in grouped]
+    names = [*amounts[:1], *words[:1], *dates[:1], *amounts[1:], *words[1:], *grouped]
+    return tuple(widget_for(source, name) for name in names[:_OPEN_AT_FIRST])
+
+
+def default_scatter(source: Source) -> Scatter:
+    names = list(dict.fromkeys([*amounts_of(source), *(c.name for c in source.table.columns)]))
+    return Scatter(x=names[0], y=names[:2][-1])

@@ -1,0 +1,201 @@
+"""Gestures that select rows, and that arrange the filter panel."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from dashboard.analysis.filters import clicks
+from dashboard.analysis.filters.clicks import Filters, edited, own_filter, replaced
+from dashboard.analysis.filters.defaults import default_scatter, widget_for
+from dashboard.analysis.filters.layout import layout_of
+from dashboard.analysis.filters.scatter import dragged_range, with_side_dragged
+from dashboard.analysis.source import Source
+from dashboard.columns import Column, order_key
+from dashboard.errors import InputError
+from dashboard.tables.arrow_values import matches_like, to_values
+from dashboard.tables.questions import containing
+from dashboard.view import View
+from dashboard.view.base import Given, Range
+from dashboard.view.filters import Widget
+
+Fraction = Annotated[float, Field(ge=0, le=1)]
+Span = tuple[Fraction, Fraction]
+_MOST_TICKED = 500
+
+
+def set_filters(source: Source, view: View, filters: Filters) -> View:
+    return view.but(filters=filters).with_sheet(start=0)
+
+
+def follow_proposal(source: Source, view: View, filters: Filters) -> View:
+    return _with_panel(set_filters(source, view, filters), target=None)
+
+
+def toggle_range(source: Source, view: View, column: str, range: Range) -> View:
+    return set_filters(source, view, clicks.with_range_toggled(source, view.filters, column, range))
+
+
+def toggle_value(source: Source, view: View, column: str, value: Given | None) -> View:
+    return set_filters(source, view, clicks.with_value_toggled(source, view.filters, column, value))
+
+
+def drag_range(source: Source, view: View, column: str, x: Span) -> View:
+    axis = layout_of(source, _widget(view, column)).axis
+    if axis is None:
+        raise InputError(f"“{column}” has no range of values.")
+    return set_filters(
+        source, view, edited(view.filters, column, ranges=(dragged_range(axis, *x),))
+    )
+
+
+def type_range(source: Source, view: View, column: str, texts: tuple[str, str]) -> View:
+    """Both ends are included, and an empty one is open."""
+    typed = source.column(column)
+    low, high = (typed.parse(text) if text.strip() else None for text in texts)
+    if low is not None and high is not None and order_key(low) > order_key(high):
+        raise InputError(f"The range starts at {texts[0]}, which is after its end, {texts[1]}.")
+    chosen = Range(
+        from_=typed.to_view(low), through=_to_end_of_day(typed, texts[1], typed.to_view(high))
+    )
+    return set_filters(
+        source, view, edited(view.filters, column, ranges=() if chosen == Range() else (chosen,))
+    )
+
+
+def _to_end_of_day(column: Column, text: str, through: Given | None) -> Given | None:
+    """“Through 31 March” takes in all of that day."""
+    if column.type == "datetime" and through and ":" not in text:
+        return str(through).replace("T00:00:00", "T23:59:59.999999")
+    return through
+
+
+def drag_box(source: Source, view: View, x: Span, y: Span) -> View:
+    scatter = view.filter_panel.scatter or default_scatter(source)
+    filters = with_side_dragged(source, view.filters, scatter.x, *x)
+    return set_filters(source, view, with_side_dragged(source, filters, scatter.y, *y))
+
+
+def tick_all(source: Source, view: View, column: str) -> View:
+    """All values, or all that the widget's search finds."""
+    text, own = _widget(view, column).search.strip(), own_filter(view.filters, column)
+    if not text:
+        return set_filters(
+            source,
+            view,
+            edited(view.filters, column, every=True, values=(), without=(), contains=None),
+        )
+    values = source.counts(column).values
+    found = values.filter(matches_like(values, containing(text)))
+    if len(found) > _MOST_TICKED:
+        return keep_containing(source, view, column)
+    added = dict.fromkeys(map(source.column(column).to_view, to_values(found)))
+    ticked = own.values if own.every else tuple({**dict.fromkeys(own.values), **added})
+    without = tuple(value for value in own.without if value not in added)
+    return set_filters(source, view, edited(view.filters, column, values=ticked, without=without))
+
+
+def keep_containing(source: Source, view: View, column: str) -> View:
+    text = _widget(view, column).search.strip() or None
+    return set_filters(
+        source, view, edited(view.filters, column, contains=text, every=False, without=())
+    )
+
+
+def remove_filter(source: Source, view: View, column: str, criteria: Given | None = None) -> View:
+    return set_filters(
+        source, view, replaced(view.filters, own_filter(view.filters, column, criteria), None)
+    )
+
+
+def pause_filter(source: Source, view: View, column: str, criteria: Given | None = None) -> View:
+    """Pauses a filter, or resumes it."""
+    own = own_filter(view.filters, column, criteria)
+    return set_filters(source, view, replaced(view.filters, own, own.but(paused=not own.paused)))
+
+
+def keep_criteria(source: Source, view: View, column: str, criteria: Given) -> View:
+    own = own_filter(view.filters, column, criteria)
+    return set_filters(source, view, replaced(view.filters, own, own.but(paused=False)))
+
+
+def add_widget(source: Source, view: View, column: str) -> View:
+    """It goes to the top of the panel, where it can be seen."""
+    widget = next((w for w in view.widgets if w.column == column), None) or widget_for(
+        source, column
+    )
+    others = (other for other in view.widgets if other.column != column)
+    return _with_panel(view.but(widgets=(widget, *others)), open=True)
+
+
+def remove_widget(source: Source, view: View, column: str) -> View:
+    """Its filter goes with it."""
+    closed = view.but(widgets=tuple(widget for widget in view.widgets if widget.column != column))
+    return (
+        remove_filter(source, closed, column)
+        if own_filter(view.filters, column).has_parts
+        else closed
+    )
+
+
+def set_widget(source: Source, view: View, column: str, changes: dict[str, Any]) -> View:
+    old = _widget(view, column)
+    return view.but(widgets=tuple(old.but(**changes) if w is old else w for w in view.widgets))
+
+
+def search_values(source: Source, view: View, column: str, text: str) -> View:
+    return set_widget(source, view, column, {"search": text})
+
+
+def toggle_filter_panel(source: Source, view: View) -> View:
+    return _with_panel(view, open=not view.filter_panel.open)
+
+
+def set_target(source: Source, view: View, text: str) -> View:
+    target = Column("", "integer").try_parse(text)
+    if text.strip() and not (isinstance(target, int) and target >= 1):
+        raise InputError(f"Type a number of rows, such as 500, not “{text}”.")
+    return _with_panel(view, target=target)
+
+
+def toggle_scatter(source: Source, view: View) -> View:
+    return _with_panel(view, scatter=None if view.filter_panel.scatter else default_scatter(source))
+
+
+def set_scatter(source: Source, view: View, side: Literal["x", "y"], column: str) -> View:
+    scatter = view.filter_panel.scatter or default_scatter(source)
+    return _with_panel(view, scatter=scatter.but(**{side: column}))
+
+
+def _widget(view: View, column: str) -> Widget:
+    for widget in view.widgets:
+        if widget.column == column:
+            return widget
+    raise InputError(f"The filter of “{column}” is no longer shown.")
+
+
+def _with_panel(view: View, **changes: object) -> View:
+    return view.but(filter_panel=view.filter_panel.but(**changes))
+
+
+GESTURES = [
+    set_filters,
+    follow_proposal,
+    toggle_range,
+    toggle_value,
+    drag_range,
+    type_range,
+    drag_box,
+    tick_all,
+    keep_containing,
+    remove_filter,
+    pause_filter,
+    keep_criteria,
+    add_widget,
+    remove_widget,
+    set_widget,
+    search_values,
+    toggle_filter_panel,
+    set_target,
+    toggle_scatter,
+    set_scatter,
+]

@@ -1,0 +1,156 @@
+"""For each interval or value of each widget: its rows, and what a click on it would do.
+
+A column's values are cut into parts that are wholly in or out of every interval and of the column's
+filter. The table counts each part by how many filters its rows fail, and all else follows.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.analysis.filters.clicks import Filters, own_filter
+from dashboard.analysis.filters.layout import Layout, Piece, layout_of
+from dashboard.analysis.selection import condition_of, interval_of, where_of
+from dashboard.analysis.source import Source
+from dashboard.columns import Scalar
+from dashboard.tables.arrow_values import passing, span_of, to_values, value_at
+from dashboard.tables.questions import Interval, Parts
+from dashboard.view.filters import Filter, Widget
+
+Integers = NDArray[np.int64]
+Truths = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """An entry for each interval or value."""
+
+    active: Truths
+    misses: Integers
+    """Its rows that fail 0, 1, 2, 3, and more filters."""
+    change: Integers
+    """The size of the selection after a click on it, less the size now."""
+
+
+@dataclass(frozen=True)
+class Guide:
+    source: Source
+    widget: Widget
+    layout: Layout
+    own: Filter
+    edges: Integers | None
+    """Part i has the values from `edges[i]` to below `edges[i + 1]`, or (None) just value i."""
+    misses: Integers
+    """By part. The last is the blanks."""
+
+    @cached_property
+    def domain(self) -> Outlook:
+        return self._intervals(self.layout.domain)
+
+    @cached_property
+    def box(self) -> Outlook:
+        return self._intervals(self.layout.box)
+
+    @cached_property
+    def bars(self) -> Integers:
+        return self._sums(self.misses, self.layout.bars)
+
+    @cached_property
+    def values(self) -> Outlook:
+        """Of each part that is one value: all of a column of words, and always the blanks, last."""
+        passes, kept = self._passes, self._kept(self._passes)
+        after = kept + np.where(passes, -self._others, self._others)
+        if len(set(self.own.values)) == 1 and not self.own.but(values=()).has_parts:
+            after = np.where(passes, self._others.sum(), after)
+        outlook = Outlook(passes, self.misses, after - self._selected)
+        if self.edges is None:
+            return outlook
+        return Outlook(outlook.active[-1:], outlook.misses[-1:], outlook.change[-1:])
+
+    def value_at(self, index: int) -> Scalar | None:
+        """What an entry of `values` stands for."""
+        if index == len(self.values.change) - 1:
+            return None
+        return self.layout.column.to_view(value_at(self.layout.counts.values, index))
+
+    def _intervals(self, pieces: Sequence[Piece]) -> Outlook:
+        mine = [interval_of(self.layout.column, one) for one in self.own.ranges]
+        active = np.array([piece.interval in mine for piece in pieces], dtype=bool)
+        gained = self._sums(self._others * (self._allowed & ~self._passes), pieces)
+        after = self._kept(self._passes) + gained
+        for index in np.flatnonzero(active).tolist():
+            left = [
+                r for r, i in zip(self.own.ranges, mine, strict=True) if i != pieces[index].interval
+            ]
+            rest = self.own.but(ranges=left)
+            after[index] = self._kept(self._passing(rest)) if rest.has_parts else self._others.sum()
+        return Outlook(active, self._sums(self.misses, pieces), after - self._selected)
+
+    def _sums(self, by_part: Integers, pieces: Sequence[Piece]) -> Integers:
+        running = np.insert(np.cumsum(by_part, axis=0), 0, 0, axis=0)
+        if self.edges is None or not pieces:
+            return running[:0]
+        starts, stops = np.searchsorted(self.edges, [(p.start, p.stop) for p in pieces]).T
+        return np.asarray(running[stops] - running[starts])
+
+    def _kept(self, passes: Truths) -> int:
+        return int(self._others[passes].sum())
+
+    def _passing(self, one: Filter) -> Truths:
+        """A part passes if its first value does."""
+        values = self.layout.counts.values
+        firsts = values if self.edges is None else values.take(self.edges[:-1])
+        return passing(firsts, condition_of(self.source, one))
+
+    @cached_property
+    def _passes(self) -> Truths:
+        return self._passing(self.own)
+
+    @cached_property
+    def _allowed(self) -> Truths:
+        """The parts that `without` does not name."""
+        if not self.own.without:
+            return np.ones(len(self.misses), dtype=bool)
+        return self._passing(self.own.but(every=True))
+
+    @cached_property
+    def _others(self) -> Integers:
+        """By part, the rows that pass every filter but the column's own."""
+        fails_own = ~self._passes & self.own.applies
+        return np.where(fails_own, self.misses[:, 1], self.misses[:, 0])
+
+    @cached_property
+    def _selected(self) -> int:
+        return int(self.misses[:, 0].sum())
+
+
+def guides_of(source: Source, filters: Filters, widgets: Sequence[Widget]) -> list[Guide]:
+    layouts = [layout_of(source, widget) for widget in widgets]
+    owns = [own_filter(filters, widget.column) for widget in widgets]
+    edges = [_edges(source, *pair) for pair in zip(layouts, owns, strict=True)]
+    parts = [
+        Parts(
+            layout.column.name,
+            None if at is None else tuple(to_values(layout.counts.values.take(at[1:-1]))),
+        )
+        for layout, at in zip(layouts, edges, strict=True)
+    ]
+    misses = source.table.miss_counts(where_of(source, filters), parts)
+    return [
+        Guide(source, *all_of) for all_of in zip(widgets, layouts, owns, edges, misses, strict=True)
+    ]
+
+
+def _edges(source: Source, layout: Layout, own: Filter) -> Integers | None:
+    if layout.axis is None:
+        return None
+    pieces = (*layout.domain, *layout.box, *layout.bars)
+    known = {piece.interval for piece in pieces}
+    condition = condition_of(source, own)
+    singles = (Interval(value, value) for value in (*condition.values, *condition.apart_from))
+    free = (interval for interval in (*condition.intervals, *singles) if interval not in known)
+    ends = [end for interval in free for end in span_of(layout.counts.values, interval)]
+    return np.unique([0, *ends, *(piece.stop for piece in pieces)])

@@ -1,0 +1,191 @@
+"""The widget of a column of numbers, dates or times: a histogram over two rows of intervals."""
+
+from itertools import accumulate
+
+import numpy as np
+
+from dashboard.analysis.filters.axis import place_of
+from dashboard.analysis.filters.guidance import Guide, Outlook
+from dashboard.analysis.filters.layout import Piece
+from dashboard.analysis.filters.phrases import interval_phrase
+from dashboard.analysis.formatting import brief, plain
+from dashboard.analysis.selection import interval_of
+from dashboard.panels.filters.scents import Scent
+from dashboard.panels.markup import Action, Element, divider, el, gesture, item, menu
+from dashboard.tables.arrow_values import value_at
+
+WIDTH = 272
+_HEIGHT = 34
+_NARROWEST = 30
+_COUNTS = (3, 4, 6, 8, 12)
+_BOX_PARTS = (
+    "lowest 2%",
+    "2% to 25%",
+    "25% to the median",
+    "the median to 75%",
+    "75% to 98%",
+    "highest 2%",
+)
+
+
+def body(guide: Guide) -> list[Element]:
+    layout = guide.layout
+    box = [(piece, index) for index, piece in enumerate(layout.box) if _holds_anything(piece)]
+    domain = [(piece, index) for index, piece in enumerate(layout.domain) if _holds_anything(piece)]
+    return [
+        _histogram(guide),
+        _axis(guide),
+        _selector(guide, "domain", domain, guide.domain),
+        _leaders([piece for piece, _ in box]),
+        _selector(guide, "box", box, guide.box),
+        _typed(guide),
+    ]
+
+
+def options(guide: Guide) -> Action:
+    widget = guide.widget
+
+    def choice(label: str, chosen: bool, **changes: object) -> Element:
+        return item(
+            label, gesture("set_widget", column=widget.column, changes=changes), "check2" * chosen
+        )
+
+    return menu(
+        choice("Round edges", widget.round, round=not widget.round),
+        choice("Log scale", widget.log, log=not widget.log)
+        if guide.layout.column.is_numeric
+        else None,
+        divider(),
+        *(
+            choice(f"{count} intervals", count == widget.intervals, intervals=count)
+            for count in _COUNTS
+        ),
+    )
+
+
+def _holds_anything(piece: Piece) -> bool:
+    """Equal percentiles make an interval from a value to below itself."""
+    return piece.interval.low is None or piece.interval.low != piece.interval.high
+
+
+def _histogram(guide: Guide) -> Element:
+    """Stacked by misses. Heights go by the square root, so that thin tails can be seen."""
+    counts, bars = guide.bars, guide.layout.bars
+    rows = counts.sum(axis=1)
+    heights = np.where(rows > 0, np.maximum(1.5, _HEIGHT * np.sqrt(rows / rows.max())), 0)
+    stacked = np.cumsum(counts, axis=1) / np.maximum(rows, 1)[:, None] * heights[:, None]
+    spans = [(bar.left * WIDTH, max(1, (bar.right - bar.left) * WIDTH - 1)) for bar in bars]
+    layers = []
+    for level in reversed(range(counts.shape[1])):
+        tops = zip(spans, stacked[:, level].tolist(), counts[:, level].tolist(), strict=True)
+        path = "".join(
+            f"M{x:.1f} {_HEIGHT}v-{max(top, 1):.1f}h{w:.1f}V{_HEIGHT}z"
+            for (x, w), top, n in tops
+            if n
+        )
+        layers.append(el("path", f"miss-{level}", d=path))
+    return el(
+        "Brush",
+        "histogram-area",
+        el("svg", "", *_bands(guide), *layers, width=WIDTH, height=_HEIGHT, aria_hidden=True),
+        dragged=gesture("drag_range", column=guide.widget.column),
+        title="Drag across the bars to keep a range",
+    )
+
+
+def _bands(guide: Guide) -> list[Element]:
+    """The filter's ranges, behind the bars."""
+    axis, bands = guide.layout.axis, []
+    assert axis
+    for given in guide.own.ranges:
+        interval = interval_of(axis.column, given)
+        low = -np.inf if interval.low is None else place_of(interval.low)
+        high = np.inf if interval.high is None else place_of(interval.high)
+        left, right = (axis.fractions([low, high]) * WIDTH).round(1).tolist()
+        bands.append(el("rect", "band", x=left, width=max(1, right - left), height=_HEIGHT))
+    return bands
+
+
+def _axis(guide: Guide) -> Element:
+    """The column's two ends, and between them each edge for which there is room."""
+    layout, axis = guide.layout, guide.layout.axis
+    assert axis
+    first, last = (
+        brief(value_at(layout.counts.values, at), axis.column, axis.high - axis.low)
+        for at in (0, -1)
+    )
+    labels, free = [el("span", "first", first), el("span", "last", last)], len(first) * 5.5 + 4
+    for piece in layout.domain[1:]:
+        assert piece.interval.low is not None
+        text, middle = (
+            brief(piece.interval.low, axis.column, axis.high - axis.low),
+            piece.left * WIDTH,
+        )
+        half = len(text) * 2.75 + 2
+        if free <= middle - half and middle + half <= WIDTH - len(last) * 5.5:
+            labels.append(el("span", "", text, style={"left": round(middle)}))
+            free = middle + half
+    return el("div", "widget-axis", *labels, aria_hidden=True)
+
+
+def _widths(pieces: list[Piece]) -> list[float]:
+    """True to the axis where there is room. A narrow one takes what it lacks from the wide ones."""
+    least = min(_NARROWEST, WIDTH / len(pieces))
+    spare = [max(0, (piece.right - piece.left) * WIDTH - least) for piece in pieces]
+    room = WIDTH - least * len(pieces)
+    return [
+        least + room * (extra / sum(spare) if sum(spare) else 1 / len(spare)) for extra in spare
+    ]
+
+
+def _selector(
+    guide: Guide, kind: str, pieces: list[tuple[Piece, int]], outlook: Outlook
+) -> Element:
+    column, buttons = guide.layout.column, []
+    for (piece, index), width in zip(pieces, _widths([piece for piece, _ in pieces]), strict=True):
+        scent, label = Scent.of(outlook, index), interval_phrase(column, piece.interval)
+        buttons.append(
+            scent.button(
+                "interval",
+                f"{label} ({_BOX_PARTS[index]})" if kind == "box" else label,
+                gesture("toggle_range", column=column.name, range=piece.range),
+                scent.swatch(),
+                scent.arrow(width),
+                style={"width": round(width, 1)},
+                data_part=index,
+            )
+        )
+    name = "Box plot intervals" if kind == "box" else "Equal intervals"
+    return el("div", f"selector {kind}", *buttons, role="group", aria_label=name)
+
+
+def _leaders(pieces: list[Piece]) -> Element:
+    """Lines from where the box plot's edges are on the axis to where they are drawn."""
+    drawn = accumulate(_widths(pieces))
+    path = "".join(
+        f"M{p.right * WIDTH:.1f} 0v2L{x:.1f} 9" for p, x in zip(pieces[:-1], drawn, strict=False)
+    )
+    return el("svg", "leaders", el("path", d=path), width=WIDTH, height=9, aria_hidden=True)
+
+
+def _typed(guide: Guide) -> Element:
+    column, ranges = guide.layout.column, guide.own.ranges
+    texts = ["", ""]
+    if len(ranges) == 1 and ranges[0].below is None:
+        interval = interval_of(column, ranges[0])
+        texts = ["" if end is None else plain(end) for end in (interval.low, interval.high)]
+    boxes = el(
+        "RangeBoxes",
+        "",
+        name=column.name,
+        texts=texts,
+        typed=gesture("type_range", column=column.name),
+    )
+    blanks = None
+    if guide.layout.counts.blanks:
+        scent, act = (
+            Scent.of(guide.values, -1),
+            gesture("toggle_value", column=column.name, value=None),
+        )
+        blanks = scent.button("blanks", "blank", act, scent.swatch(), "Blank", scent.arrow(50))
+    return el("div", "widget-typed", boxes, blanks)

@@ -1,0 +1,127 @@
+"""The scatter plot. Its coordinates are fractions of the axes, which a drag hands back."""
+
+import html
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.analysis.filters.scatter import Density, Points, Side, marks_of, side_of
+from dashboard.analysis.formatting import brief
+from dashboard.analysis.selection import selected
+from dashboard.analysis.source import Source
+from dashboard.panels.markup import Element, button, el, gesture, icon
+from dashboard.view import View
+from dashboard.view.filters import Scatter
+
+_WIDTH, _HEIGHT = 280, 200
+_MARGIN = {"l": 44, "r": 8, "t": 6, "b": 30}
+_GREY, _BLUE = "130,142,162", "47,110,230"
+
+
+def scatter_tools(scatter: Scatter) -> Element:
+    def choose(side: str, name: str) -> Element:
+        pick = {"do": "pick", "gesture": {"type": "set_scatter", "side": side}, "chosen": [name]}
+        return button(
+            f"tool by-column scatter-{side}", pick, el("span", "clip", name), icon("chevron-down")
+        )
+
+    area = {
+        "left": _MARGIN["l"],
+        "bottom": _MARGIN["b"],
+        "width": _WIDTH - _MARGIN["l"] - _MARGIN["r"],
+        "height": _HEIGHT - _MARGIN["t"] - _MARGIN["b"],
+    }
+    return el(
+        "Fragment",
+        "",
+        el(
+            "div",
+            "scatter-sides",
+            choose("y", scatter.y),
+            el("span", "quiet", "against"),
+            choose("x", scatter.x),
+        ),
+        el(
+            "Brush",
+            "scatter-area",
+            dragged=gesture("drag_box"),
+            box=True,
+            style=area,
+            title="Drag a box to keep its rows",
+        ),
+    )
+
+
+def scatter_figure(source: Source, view: View, scatter: Scatter) -> dict[str, Any]:
+    marks = marks_of(source, scatter, selected(source, view))
+    return {
+        "data": _points(marks) if isinstance(marks, Points) else _density(marks),
+        "layout": {
+            "width": _WIDTH,
+            "height": _HEIGHT,
+            "margin": _MARGIN,
+            "xaxis": _axis(side_of(source, scatter.x)),
+            "yaxis": _axis(side_of(source, scatter.y)),
+            "font": {"size": 10},
+            "hovermode": False,
+            "dragmode": False,
+            "showlegend": False,
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+        },
+    }
+
+
+def _axis(side: Side) -> dict[str, Any]:
+    values, fractions = side.ticks()
+    reach = side.axis.high - side.axis.low if side.axis else 0
+    return {
+        "range": [0, 1],
+        "fixedrange": True,
+        "zeroline": False,
+        "gridcolor": f"rgba({_GREY},0.2)",
+        "tickvals": fractions,
+        "ticktext": [
+            html.escape(brief(value, side.column, reach)[:7], quote=False) for value in values
+        ],
+    }
+
+
+def _points(points: Points) -> list[dict[str, Any]]:
+    layers = [
+        (~points.selected, f"rgba({_GREY},0.55)", 4),
+        (points.selected, f"rgba({_BLUE},0.85)", 6),
+    ]
+    return [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "x": points.x[chosen].round(4).tolist(),
+            "y": points.y[chosen].round(4).tolist(),
+            "marker": {"color": colour, "size": size},
+            "cliponaxis": False,
+        }
+        for chosen, colour, size in layers
+    ]
+
+
+def _density(density: Density) -> list[dict[str, Any]]:
+    """The stronger the colour the more rows, by their logarithm."""
+    top = float(np.log1p(density.every.max(initial=1)))
+
+    def layer(counts: NDArray[np.int64], colour: str) -> dict[str, Any]:
+        up, across = counts.shape
+        return {
+            "type": "heatmap",
+            "x": np.linspace(0, 1, across + 1).tolist(),
+            "y": np.linspace(0, 1, up + 1).tolist(),
+            "z": [[z or None for z in row] for row in np.log1p(counts).round(2).tolist()],
+            "zmin": 0,
+            "zmax": top,
+            "colorscale": [[0, f"rgba({colour},0.2)"], [1, f"rgba({colour},1)"]],
+            "showscale": False,
+        }
+
+    # Each cell is drawn in one colour, so that blue is not muddied by the grey beneath it.
+    return [layer(density.every * (density.selected == 0), _GREY), layer(density.selected, _BLUE)]
