@@ -15,6 +15,8 @@ ColumnType = Literal["integer", "number", "text", "date", "datetime", "time", "b
 Value = bool | int | float | str | date | datetime | time
 Scalar = bool | int | float | str
 
+HEADER_KEY = b"header"
+"""Holds `Column.header` in the metadata of an Arrow field."""
 LARGEST_BROWSER_INTEGER = 2**53
 _TYPED_NUMBER = re.compile(r"[+-]?((\d{1,3}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?%?", re.I)
 _WANTED: dict[ColumnType, str] = {
@@ -34,6 +36,8 @@ class Column:
     type: ColumnType
     utc: bool = False
     """The file gave time zones, so the values were moved to UTC."""
+    header: tuple[int, int] | None = None
+    """The row and column, from 0, of its name in the file."""
 
     @property
     def is_numeric(self) -> bool:
@@ -118,6 +122,13 @@ def order_key(value: Value) -> Any:
     if type(value) is date:
         return datetime.combine(value, time())
     return value
+
+
+def header_of(field: Any) -> tuple[int, int] | None:
+    if HEADER_KEY not in (field.metadata or {}):
+        return None
+    row, column = field.metadata[HEADER_KEY].split()
+    return int(row), int(column)
 
 
 def column_letters(index: int) -> str:

@@ -32,7 +32,7 @@ addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
   const box = document.querySelector({ f: ".find-text", g: ".go-to-row" }[key] ?? ":not(*)");
   if (box instanceof HTMLInputElement) box.select();
-  else if (event.target instanceof HTMLInputElement) return;
+  else if (event.target instanceof HTMLInputElement && event.target.value) return;
   else if (key === "z" || key === "y") travel({ by: key === "z" && !event.shiftKey ? -1 : 1 });
   else return;
   event.preventDefault();

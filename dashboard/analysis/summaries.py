@@ -56,11 +56,12 @@ class Summary:
         return self.function.finish(results) if self.function.finish else results
 
     def formula(self, start: int, rows: int) -> str:
-        """For these positions of the sheet, were it in Excel with the header in row 1."""
+        """For these positions of the sheet, were the file to hold its rows in that order."""
 
         def cells(column: Column) -> str:
-            letters = column_letters(self.source.table.columns.index(column))
-            return f"{letters}{start + 2}:{letters}{start + max(rows, 1) + 1}"
+            header, index = column.header or (0, self.source.table.columns.index(column))
+            letters, first = column_letters(index), header + start + 2
+            return f"{letters}{first}:{letters}{first + max(rows, 1) - 1}"
 
         template = self.function.formula
         if not self.column.is_scaled:

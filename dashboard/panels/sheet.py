@@ -6,7 +6,6 @@ from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet import rows
 from dashboard.analysis.sheet.layout import column_ids, natural_width, shown_columns
 from dashboard.analysis.source import Source
-from dashboard.analysis.summaries import summary_of
 from dashboard.panels.filters.proposals import rescue
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button, text_box
 from dashboard.view import View
@@ -18,7 +17,6 @@ _ROWS_ON_A_SCREEN = 50
 def sheet_drawing(source: Source, view: View, content_shown: str | None) -> dict[str, Any]:
     count = source.table.count(selected(source, view))
     content = rows.content_key(source, view)
-    summaries = (summary_of(source, given) for given in view.overview.aggregates)
     return {
         "rows": count,
         "allRows": source.table.count(()),
@@ -26,7 +24,7 @@ def sheet_drawing(source: Source, view: View, content_shown: str | None) -> dict
         "content": content,
         "columns": _columns(source, view),
         "narrowest": NARROWEST_COLUMN,
-        "summaries": [{"label": s.label, "column": s.column.name} for s in summaries],
+        "summarised": [given.column for given in view.overview.aggregates],
         "rescue": rescue(source, view) if count == 0 else None,
         "tools": _tools(view),
         # The first screen comes along, so the grid does not blink while it asks for it.

@@ -11,6 +11,7 @@ from dashboard.reading.model import LONG_INTEGER, TEXT, ReadColumn
 _MARKERS = ["na", "n/a", "#n/a", "nan", "null", "none", "-"]
 _WHOLE = r"[+-]?(0|[1-9]\d*)"
 _NUMBER = rf"({_WHOLE}(\.\d*)?|[+-]?\.\d+)([eE][+-]?\d+)?|[+-]?(?i:inf|infinity)"
+_TELEPHONE = r"\+\d{7,}"
 _DATE = r"\d{4}-\d\d-\d\d"
 _TIME = r"\d\d:\d\d(:\d\d(\.\d{1,6}0*)?)?"
 _ZONE = r"(Z|[+-]\d\d(:?\d\d)?)"
@@ -88,6 +89,8 @@ def _matches(text: pa.Array, pattern: str) -> pa.Array:
 
 
 def _integers(text: pa.Array) -> pa.Array:
+    if pc.any(pc.starts_with(text, "+")).as_py() and _matches(text, _TELEPHONE).true_count:
+        return None
     text = pc.ascii_ltrim(text, "+")
     try:
         return text.cast(pa.int64())

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
-from dashboard.columns import column_letters
+from dashboard.columns import HEADER_KEY, column_letters, header_of
 
 TEXT = pa.large_string()
 LONG_INTEGER = pa.decimal128(38)
@@ -22,15 +22,14 @@ class FoundTable:
     name: str
     data: pa.Table
     sheet: str | None = None
-    corner: tuple[int, int] = (0, 0)
-    """The row and column of the first header cell, from 0."""
     notes: list[str] = field(default_factory=list)
 
     @property
     def range(self) -> str:
-        row, column = self.corner
-        last = f"{column_letters(column + self.data.num_columns - 1)}{row + self.data.num_rows + 1}"
-        return f"{column_letters(column)}{row + 1}:{last}"
+        (row, first), (_, last) = (header_of(self.data.field(at)) or (0, 0) for at in (0, -1))
+        return (
+            f"{column_letters(first)}{row + 1}:{column_letters(last)}{row + self.data.num_rows + 1}"
+        )
 
 
 @dataclass(frozen=True)
@@ -40,11 +39,13 @@ class ReadColumn:
     """Each continues a sentence that starts with the column's name."""
 
 
-def assemble(headers: Iterable[str], columns: Iterable[ReadColumn]) -> tuple[pa.Table, list[str]]:
+def assemble(
+    headers: Iterable[str], columns: Iterable[ReadColumn], corner: tuple[int, int] = (0, 0)
+) -> tuple[pa.Table, list[str]]:
     """Names the columns uniquely, and drops those with neither a name nor a value."""
     arrays: dict[str, pa.Array] = {}
-    notes, nameless = [], 0
-    for index, (header, column) in enumerate(zip(headers, columns, strict=True)):
+    fields, notes, nameless = [], [], 0
+    for index, (header, column) in enumerate(zip(headers, columns, strict=True), corner[1]):
         wanted = " ".join(header.split())
         if not wanted:
             if _is_empty(column.values):
@@ -56,6 +57,9 @@ def assemble(headers: Iterable[str], columns: Iterable[ReadColumn]) -> tuple[pa.
             repeat += 1
             name = f"{wanted} ({repeat})"
         arrays[name] = column.values
+        fields.append(
+            pa.field(name, column.values.type, metadata={HEADER_KEY: f"{corner[0]} {index}"})
+        )
         notes += [f"“{name}” {note}" for note in column.notes]
     if nameless:
         notes.insert(
@@ -65,7 +69,7 @@ def assemble(headers: Iterable[str], columns: Iterable[ReadColumn]) -> tuple[pa.
         )
     if any(re.fullmatch(r"-?\d*\.\d+", name) for name in arrays) or all(map(str.isdigit, arrays)):
         notes.append("The first row looks like data, but is read as the names of the columns.")
-    return pa.table(arrays), notes
+    return pa.table(arrays, pa.schema(fields)), notes
 
 
 def _is_empty(values: pa.Array) -> bool:

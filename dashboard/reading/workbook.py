@@ -1,5 +1,6 @@
 """XLSX workbooks: each sheet that has cells is a table, with its first row as the header."""
 
+import re
 import zipfile
 from collections.abc import Sequence
 from datetime import timedelta
@@ -14,6 +15,10 @@ from dashboard.reading.model import TEXT, FoundTable, ReadColumn, assemble
 from dashboard.reading.native import adopt
 
 _LONGEST_EXACT = 2**53
+_UNREAD = {
+    rb' t="e"': "The workbook has error values such as #DIV/0!, read as blank.",
+    rb"</f>(</c>|<v ?/>|<v></v>)": "The workbook has formulas with no saved value, read as blank.",
+}
 
 
 def read_workbook(path: Path) -> list[FoundTable]:
@@ -27,9 +32,9 @@ def read_workbook(path: Path) -> list[FoundTable]:
     except CalamineError as error:
         raise InputError(f"the workbook is damaged ({error}).") from None
     tables = [table for table in found if table is not None]
-    if tables and _has_error_cells(path):
-        for table in tables:
-            table.notes.append("The workbook has error values such as #DIV/0!, read as blank.")
+    unread = _unread_cells(path)
+    for table in tables:
+        table.notes.extend(unread)
     return tables
 
 
@@ -38,10 +43,10 @@ def _read_sheet(sheet: CalamineSheet) -> FoundTable | None:
         return None
     header, *rows = sheet.to_python()
     columns = zip(*rows, strict=True) if rows else [() for _ in header]
-    data, notes = assemble(map(_write, header), map(_read_column, columns))
+    data, notes = assemble(map(_write, header), map(_read_column, columns), sheet.start)
     if data.num_columns == 0:
         return None
-    return FoundTable(sheet.name, data, sheet.name, sheet.start, notes)
+    return FoundTable(sheet.name, data, sheet.name, notes)
 
 
 def _read_column(cells: Sequence[object]) -> ReadColumn:
@@ -51,7 +56,21 @@ def _read_column(cells: Sequence[object]) -> ReadColumn:
             return adopt(numbers.cast(pa.int64()))
         except pa.ArrowInvalid:  # Some have a fraction, or are too long to be exact.
             return adopt(numbers)
-    return infer(pa.array(map(_write, cells), TEXT).dictionary_encode())
+    text = pa.array(map(_write, cells), TEXT)
+    column = infer(text.dictionary_encode())
+    if not _is_numeric(column.values.type.value_type):
+        return column
+    read = zip(cells, column.values.to_pylist(), strict=True)
+    worded = [(cell, value) for cell, value in read if isinstance(cell, str) and value is not None]
+    # Where 1.10 and 1.1 are both text, they may well be two things.
+    if changed := next((cell for cell, value in worded if cell.strip() != _write(value)), None):
+        return ReadColumn(adopt(text).values, (f"holds “{changed}” as text, so it stays text.",))
+    note = ("has numbers stored as text, which are read as numbers.",) if worded else ()
+    return ReadColumn(column.values, column.notes + note)
+
+
+def _is_numeric(kind: pa.DataType) -> bool:
+    return bool(pa.types.is_integer(kind) or pa.types.is_floating(kind))
 
 
 def _write(cell: object) -> str:
@@ -67,15 +86,15 @@ def _write(cell: object) -> str:
     return str(cell)
 
 
-def _has_error_cells(path: Path) -> bool:
-    """The parser gives an error value as an empty cell, without a word."""
+def _unread_cells(path: Path) -> list[str]:
+    """Notes on what the parser gives as empty cells, without a word."""
+    notes = set()
     with zipfile.ZipFile(path) as archive:
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 with archive.open(name) as sheet:
                     text = b""
                     while block := sheet.read(1 << 20):
-                        text = text[-8:] + block
-                        if b' t="e"' in text:
-                            return True
-    return False
+                        text = text[-16:] + block
+                        notes |= {note for sign, note in _UNREAD.items() if re.search(sign, text)}
+    return sorted(notes)

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.columns import Column, ColumnType, Value, order_key
+from dashboard.columns import Column, ColumnType, Value, header_of, order_key
 from dashboard.tables.questions import Condition, Interval
 
 
@@ -24,7 +24,7 @@ def column_of(field: pa.Field) -> Column:
         (pa.types.is_boolean(kind), "boolean"),
     ]
     name: ColumnType = next((name for holds, name in names if holds), "text")
-    return Column(field.name, name, utc=name == "datetime" and kind.tz is not None)
+    return Column(field.name, name, name == "datetime" and kind.tz is not None, header_of(field))
 
 
 def without_zone(values: pa.Array) -> pa.Array:

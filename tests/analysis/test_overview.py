@@ -113,6 +113,19 @@ def test_merging_and_splitting_and_reset(gesture, wanted):
     assert after(NUMBERS, BY_N, gesture, ("reset_groups", {})) == parse_view(BY_N)
 
 
+def test_a_comma_separates_typed_words_unless_it_is_part_of_one():
+    source, view = source_of(t=["a", "b, c", "b, d", "e", "f"]), {"overview": {"by": ["t"]}}
+    assert labels(source, view, ("split_at", {"group": None, "typed": "e, f"})) == [
+        "a – b, d",
+        "e",
+        "f",
+    ]
+    assert labels(source, view, ("split_at", {"group": None, "typed": "b, d"})) == [
+        "a – b, c",
+        "b, d – f",
+    ]
+
+
 def test_the_same_merge_twice_takes_two_neighbours():
     twice = [("merge", {"group": group(1, 4), "upward": False})] * 2
     assert labels(NUMBERS, BY_N, *twice) == ["1 – 12", "(blank)"]
@@ -134,7 +147,8 @@ def test_a_merge_in_a_long_flat_list_keeps_the_view_short():
     [
         (("merge", {"group": group(9, 12), "upward": False}), "no group on that side"),
         (("merge", {"group": {"column": "n", "blank": True}, "upward": True}), "Blanks"),
-        (("split_at", {"group": None, "typed": "4,500"}), "4500 does not split 1 – 12"),
+        (("split_at", {"group": None, "typed": "4,000"}), "4000 does not split 1 – 12"),
+        (("split_at", {"group": None, "typed": "4,500"}), "Type 4500 or 4; 500"),
         (("split_at", {"group": None, "typed": "soon"}), "needs a number"),
         (("split_at", {"group": None, "typed": " ; "}), "at least one value"),
         (("split_evenly", {"group": None, "parts": 1}), "from 2 to 200"),

@@ -49,7 +49,8 @@ def test_cells_that_meet_a_condition_or_hold_the_text_are_marked():
 
 
 @pytest.mark.parametrize(
-    ("text", "total"), [("14", 6), ("1,400", 1), ("2.00", 1), ("01-14", 4), ("zz", None)]
+    ("text", "total"),
+    [("14", 6), ("1,400.50", 1), ("1,4", None), ("2.00", 1), ("01-14", 4), ("zz", None)],
 )
 def test_find_takes_text_as_the_sheet_shows_it(text, total):
     hit = next_hit(SOURCE, View().with_sheet(find=text), 0, None, False)

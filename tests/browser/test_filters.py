@@ -73,7 +73,8 @@ def test_the_papers_figure_3(visit):
     assert points == [135, 43]
 
     page.pointer().move_to_element(interval(page, "Alcohol", "domain", 0)).perform()
-    tip = "under 11.66\n3 of its 10 rows selected (30%)\n7 miss by 1 filter\nA click takes away 40 rows"
+    tip = "under 11.66\n3 of its 10 rows selected (30%)\n7 miss by 1 filter\n"
+    tip += "A click takes away 40 rows"
     page.expect(lambda: page.texts(".tip"), [tip])
     page.pointer().move_to_element(page.header("class", ".header-chart g")).perform()
     page.expect(lambda: page.texts(".tip"), ["0: 59 rows (33.1%), 9 selected"])

@@ -151,6 +151,9 @@ def test_a_flat_list_of_thousands_scrolls_sorts_searches_and_follows_the_sheet(v
     plane = page.rows()[0]["tailnum"]
     page.expect(lambda: in_view(page)[:1], [plane])
 
+    page.driver.refresh()
+    page.expect(lambda: in_view(page)[:1], [plane])
+
     page.settle().click(".sorter", "Rows")
     assert page.labels()[:2] == ["(blank)", sizes.idxmax()]
     page.type(".search-groups", "725m")

@@ -1,5 +1,6 @@
 import csv
 
+import pytest
 from selenium.webdriver import Keys
 
 
@@ -81,3 +82,26 @@ def test_dark_is_remembered(visit):
     page.click(".theme").driver.refresh()
     page.settle()
     assert (light, background()) == ("rgb(255, 255, 255)", "rgb(23, 27, 34)")
+
+
+def test_headers_stay_over_their_cells(visit, tmp_path):
+    def wide(name, columns):
+        names = [f"{name} {index}" for index in range(columns)]
+        return write(
+            tmp_path / f"{name}.csv", [[*names, "amount"], *([*names, n] for n in range(99))]
+        )
+
+    def check():
+        name = page.headers()[-1]
+        header = page.header(name, ".ag-header-cell-comp-wrapper").find_element("xpath", "..")
+        assert page.cell(1, name).rect["x"] == pytest.approx(header.rect["x"], abs=2)
+
+    page = visit(wide("a rather long name", 20), wide("short", 12))
+    page.add_summary("MAX", column="amount")
+    assert page.headers()[-1] == "amount"
+    check()
+    page.click(".table-name").choose("short.csv")
+    assert page.headers()[:2] == ["amount", "short 0"]
+    check()
+    page.click(".toggle-filters")
+    check()

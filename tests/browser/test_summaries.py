@@ -38,6 +38,13 @@ def test_summaries_are_added_edited_and_removed(visit, flights):
     assert page.texts(".heading-summary .sorter") == ["Sum of distance where carrier = u*"]
 
 
+def test_a_new_summary_is_scrolled_into_sight(visit):
+    others = [{"function": name, "column": "day"} for name in ("MIN", "MAX", "SUM", "VAR")]
+    page = visit(view={"overview": {"by": ["origin"], "aggregates": others}}).add_summary("MEDIAN")
+    heading = page.all(".heading-summary")[-1].rect
+    assert heading["x"] + heading["width"] <= page.one("#overview").rect["width"]
+
+
 def test_a_refused_form_keeps_what_was_typed(visit):
     page = visit(view=BY_ORIGIN)
     page.click(".add-summary").fill_summary("COUNTIF", column="dep_delay", criteria=">late")

@@ -12,9 +12,12 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dashboard.analysis.source import Source
+from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
 from dashboard.reading import read_file
 from dashboard.tables.local import LocalTable
+from dashboard.view.overview import Aggregate
 
 
 def contents(found):
@@ -73,6 +76,7 @@ def test_types(tmp_path, cells, kind, values, repeats):
     [
         ["007", "12"],
         ["0x1F", "12"],
+        ["+4712345678", "12"],
         ["12E456", "3"],
         ["9007199254740993", "1.5"],
         ["1" * 40, "2"],
@@ -127,6 +131,7 @@ def test_what_was_written_is_read_back(
 def test_names_are_made_unique_and_nameless_empty_columns_dropped(tmp_path):
     found = read(tmp_path, 'a,a," b\n c",,\n1,2,3,4,\n')
     assert found.data.column_names == ["a", "a (2)", "b c", "Column D"]
+    assert read(tmp_path, "a,,b\n1,,2\n").range == "A1:C2"
 
 
 def test_a_header_alone_is_a_table_of_no_rows(tmp_path):
@@ -225,7 +230,19 @@ def test_each_sheet_of_a_workbook_is_a_table(tmp_path):
         sales.write_row(4, 1, ["12", 6, "n/a", date(2024, 4, 1), False, 3])
         sales.write_formula(4, 7, "=1/0", None, "#DIV/0!")
         book.add_worksheet("Names").write_column(0, 0, ["name", "NA"])
-    sales, names = read_file(path)
+        texts = book.add_worksheet("Texts")
+        for row, cells in enumerate([["version", "units"], ["1.10", "5"], ["1.1", 6]]):
+            texts.write_row(row, 0, cells)
+        texts.write_formula(3, 0, "=1+1", None, "")
+    sales, names, texts = read_file(path)
+    assert [values[:2] for _, values in contents(texts).values()] == [["1.10", "1.1"], [5, 6]]
+    assert all(
+        part in " ".join(texts.notes) for part in ("“1.10”", "stored as text", "no saved value")
+    )
+    price = summary_of(
+        Source(LocalTable(sales.data, "")), Aggregate(function="SUM", column="price")
+    )
+    assert price.formula(0, 2) == "=SUM(D4:D5)"
     assert (sales.sheet, sales.range, names.name) == ("Sales", "B3:H5", "Names")
     assert contents(sales) == {
         "code": ("text", ["007", "12"]),

@@ -10,6 +10,7 @@ import { measures, redraw } from "../state.js";
  * @property {[number, number]} drawn
  * @property {number} labelWidth
  * @property {number} width
+ * @property {number} summaries
  * @property {number | null} follow A row to scroll to.
  * @property {[number, number] | null} covers The sheet's rows, if the list is in their order.
  */
@@ -48,7 +49,7 @@ function askIfNeeded() {
   if (near) redraw();
 }
 
-/** @param {List | undefined} next */
+/** @param {List | undefined} next @returns {boolean} Whether it is another list than before. */
 export function placeList(next) {
   const scroller = byId("overview-scroll");
   const before = list;
@@ -62,11 +63,13 @@ export function placeList(next) {
     top: `${next ? next.drawn[0] * next.rowHeight : 0}px`,
     left: `${next?.labelWidth ?? 0}px`,
   });
-  if (!next) return;
+  if (!next) return false;
   if (next.follow !== null) scroller.scrollTop = next.follow * next.rowHeight;
   else if (next.key !== before?.key) scroller.scrollTop = 0;
   else if (next.rowHeight !== before.rowHeight) scroller.scrollTop = top * next.rowHeight;
+  if (before && next.summaries > before.summaries) scroller.scrollLeft = next.width;
   askIfNeeded();
+  return next.key !== before?.key;
 }
 
 /** Keeps the group of the sheet's top row in sight. @param {number} row */

@@ -18,6 +18,8 @@ export function startOverview() {
     highlight();
     if (byHand) follow(visibleRows().first);
   });
+  // The second click of a double one would land on whatever the first has put there.
+  byId("overview-groups").addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), true);
   byId("overview-chart").addEventListener("click", clickChart);
 }
 
@@ -29,8 +31,10 @@ panel("overview", (drawing) => {
   for (const part of ["tools", "heading", "groups", "status"]) {
     draw(byId(`overview-${part}`), drawing[part]);
   }
-  placeList(drawing.list);
+  const another = placeList(drawing.list);
   highlight();
+  // Once the sheet, too, has been drawn.
+  if (another) queueMicrotask(() => follow(visibleRows().first));
 });
 
 /** @returns {HTMLElement[]} */

@@ -48,6 +48,11 @@ export async function reveal(name) {
   setBusy("reveal", false);
 }
 
+export function scrollToFirstColumn() {
+  const [first] = sheet.api.getDisplayedCenterColumns();
+  if (first) sheet.api.ensureColumnVisible(first);
+}
+
 function saveArrangement() {
   /** @param {any[]} columns */
   const names = (columns) => columns.flatMap((column) => columnWithId(column.getId())?.name ?? []);

@@ -14,8 +14,8 @@ let hitColumnId = "";
 /** Steps wait for each other, so that two quick presses go two hits on. */
 let steps = Promise.resolve();
 let unfinished = 0;
-/** Whether new text has been typed, whose first hit the sheet should go to. */
-let typed = false;
+/** @type {string | null} New text, whose first hit the sheet should go to. */
+let typed = null;
 
 /** @param {number} row @param {string} id */
 export function isCurrentHit(row, id) {
@@ -24,8 +24,9 @@ export function isCurrentHit(row, id) {
 
 /** The text or the rows are others now, so the hits are counted afresh. */
 export function findChanged() {
-  step(false, typed ? "first" : "count");
-  typed = false;
+  const arrived = typed === (sheet.shown.view.sheet?.find ?? "");
+  step(false, arrived ? "first" : "count");
+  if (arrived) typed = null;
 }
 
 /** @param {boolean} backwards @param {"first" | "next" | "count"} kind */
@@ -63,6 +64,6 @@ function reveal({ row, column }) {
 
 define("find", ({ text, shift = false }) => {
   if (text === undefined || text === (shown().view.sheet?.find ?? "")) return step(shift, "next");
-  typed = true;
+  typed = text;
   dispatch({ type: "find_text", text }, { history: "replace" });
 });

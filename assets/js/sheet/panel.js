@@ -3,7 +3,7 @@ import { setBusy } from "../busy.js";
 import { byId, whenPresent } from "../dash.js";
 import { draw } from "../markup.js";
 import { drawn, panel, shown, takeMove } from "../state.js";
-import { reveal, showColumns, startColumns } from "./columns.js";
+import { reveal, scrollToFirstColumn, showColumns, startColumns } from "./columns.js";
 import { findChanged } from "./find.js";
 import { sheet } from "./grid.js";
 import { replaceRows } from "./rows.js";
@@ -32,6 +32,7 @@ panel("sheet", (drawing) => (sheet.api ? drawSheet(drawing) : (early = drawing ?
 
 /** @param {any} drawing */
 function drawSheet(drawing) {
+  const sameTable = sheet.shown.table === shown().table;
   sheet.shown = shown();
   const replaced = drawing && drawing.content !== drawn.rows;
   if (drawing) {
@@ -39,14 +40,14 @@ function drawSheet(drawing) {
     draw(byId("sheet-tools"), drawing.tools);
     draw(byId("sheet-rescue"), drawing.rescue);
     showColumns(drawing.columns, drawing.narrowest);
-    const added = last && drawing.summaries.find((/** @type {any} */ one) => !last.summaries.some((/** @type {any} */ old) => old.label === one.label));
-    if (added) reveal(added.column);
+    if (!sameTable) scrollToFirstColumn();
+    else if (drawing.summarised.length > last.summarised.length) reveal(drawing.summarised.at(-1));
     if (drawing.order !== last?.order) clearSelection();
     if (replaced) replaceRows(drawing.blocks, Boolean(last?.rows && drawing.rows));
     [last, drawn.rows] = [drawing, drawing.content];
   }
   const start = takeMove();
   if (start !== null) scrollTo(start);
-  else if (drawing) reportScroll();
+  if (drawing || start !== null) reportScroll(start !== null);
   if (replaced) findChanged();
 }

@@ -17,6 +17,7 @@ let rowHeight = 1;
 /** What the wheel has turned that was too little to move the scroll bar. */
 let leftOver = 0;
 let lastSet = -1;
+let focusTurn = 0;
 
 /** @param {(byHand: boolean) => void} listener */
 export function onScroll(listener) {
@@ -30,6 +31,19 @@ export function startScrolling() {
   viewport.addEventListener("scroll", () => reportScroll(viewport.scrollTop !== lastSet));
   viewport.addEventListener("wheel", turnWheel, { passive: false });
   new ResizeObserver(() => reportScroll()).observe(viewport);
+  keepHeadersOverCells();
+}
+
+/** When the columns narrow, the browser pulls headers and cells back, and the grid may miss one. */
+function keepHeadersOverCells() {
+  const headers = /** @type {Element} */ (byId("grid").querySelector(".ag-header-viewport"));
+  const cells = /** @type {Element} */ (allRows.parentElement);
+  let timer = 0;
+  const alignSoon = () => {
+    clearTimeout(timer);
+    timer = window.setTimeout(() => (headers.scrollLeft = cells.scrollLeft), 200);
+  };
+  for (const part of [headers, cells]) part.addEventListener("scroll", alignSoon, { passive: true });
 }
 
 /** Pixels of scrolling for each pixel of rows: 1, or less when squeezed. */
@@ -71,12 +85,13 @@ export async function focusCell(row, column) {
   sheet.api.setFocusedCell(row, column);
   setBusy("focus", true);
   const selector = `[row-index="${row}"] [col-id="${column.getId()}"]`;
-  for (let frames = 0; frames < 30 && sheet.api.getFocusedCell()?.rowIndex === row; frames++) {
+  const turn = ++focusTurn;
+  // It may be drawn again when its row's data comes, so the focus must hold for a few frames.
+  for (let frames = 0, held = 0; frames < 30 && held < 3 && turn === focusTurn; frames++) {
     const cell = viewport.querySelector(selector);
-    if (cell instanceof HTMLElement) {
-      cell.focus({ preventScroll: true });
-      break;
-    }
+    const elsewhere = held > 0 && document.activeElement !== document.body;
+    if (cell instanceof HTMLElement && !elsewhere) cell.focus({ preventScroll: true });
+    held += Number(cell !== null);
     await new Promise(requestAnimationFrame);
   }
   setBusy("focus", false);

@@ -63,8 +63,7 @@ def split_at(source: Source, view: View, group: Step | None, typed: str) -> View
     node = _open_node(source, view)
     values = node.counts.values
     start, stop = _values_in(node, group)
-    separators = r"[;\n]" if node.column.type == "text" else r"[;\n]|,\s"
-    cuts = [node.column.parse(text.strip()) for text in re.split(separators, typed) if text.strip()]
+    cuts = [cut for text in re.split(r"[;\n]", typed) for cut in _typed_values(node, text.strip())]
     if not cuts:
         raise InputError("Type at least one value at which a new group should start.")
     inner = [_index_of_typed(node, cut) for cut in cuts]
@@ -91,6 +90,25 @@ def example_cuts(source: Source, view: View, group: Step | None) -> str:
     start, stop = _values_in(node, group)
     inner = even_split(node.counts.rows[start:stop], 3)[1:-1]
     return "; ".join(plain(value_at(node.counts.values, start + edge)) for edge in inner)
+
+
+def _typed_values(node: Node, text: str) -> list[Value]:
+    """A comma separates values, unless it is part of one."""
+    column, values = node.column, node.counts.values
+    pieces = [piece.strip() for piece in text.split(",") if piece.strip()]
+    whole = column.try_parse(text) if len(pieces) > 1 else None
+    if isinstance(whole, str) and index_of(values, whole) < index_of(values, whole, after=True):
+        return [whole]
+    if isinstance(whole, int | float):
+        apart = [column.try_parse(piece) for piece in pieces if not piece.startswith("0")]
+        if len(apart) == len(pieces) and all(
+            v is not None and index_of(values, v) > 0 for v in apart
+        ):
+            several, one = "; ".join(pieces), text.replace(",", "")
+            raise InputError(f"“{text}” could be one value or several. Type {one} or {several}.")
+        return [whole]
+    pieces = re.split(r",\s+", text) if column.is_numeric and ", " in text else pieces
+    return [column.parse(piece) for piece in pieces]
 
 
 def _index_of_typed(node: Node, cut: Value) -> int:

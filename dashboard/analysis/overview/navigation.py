@@ -32,6 +32,7 @@ def regroup(view: View, by: tuple[str, ...]) -> View:
         cuts=tuple(cuts for cuts in old.cuts if (cuts.column or old.by[0]) in kept),
         calendar=tuple(name for name in old.calendar if name in by),
         flat=old.flat if kept else "auto",
+        order=old.order if kept else GroupOrder(),
         search="",
     )
     # The grouped column is pinned, or its tint would often be off the screen.

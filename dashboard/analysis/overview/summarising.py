@@ -11,12 +11,8 @@ from dashboard.view.overview import Aggregate, GroupOrder
 def save_summary(
     source: Source, view: View, form: Draft, replacing: Aggregate | None = None
 ) -> View:
-    new, old = aggregate_of(source, form), view.overview.aggregates
-    if new in old and new != replacing:
-        raise InputError("That summary is already there.")
-    if replacing:
-        return _replace(view, replacing, new)
-    return view.with_overview(aggregates=(*old, new))
+    new = aggregate_of(source, form)
+    return _replace(view, replacing, new)
 
 
 def move_threshold(source: Source, view: View, index: int, value: str) -> View:
@@ -43,12 +39,14 @@ def toggle_charts(source: Source, view: View) -> View:
     return view.with_overview(charts=not view.overview.charts)
 
 
-def _replace(view: View, old: Aggregate, new: Aggregate) -> View:
-    aggregates = list(view.overview.aggregates)
-    if old not in aggregates:
+def _replace(view: View, old: Aggregate | None, new: Aggregate) -> View:
+    aggregates = view.overview.aggregates
+    if new in aggregates and new != old:
+        raise InputError("That summary is already there.")
+    if old and old not in aggregates:
         raise InputError("That summary is no longer shown.")
-    aggregates[aggregates.index(old)] = new
-    return view.with_overview(aggregates=aggregates)
+    changed = [new if one == old else one for one in aggregates]
+    return view.with_overview(aggregates=changed if old else [*aggregates, new])
 
 
 GESTURES = [save_summary, move_threshold, remove_summary, toggle_charts]

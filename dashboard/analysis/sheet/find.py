@@ -35,7 +35,9 @@ def _test(column: Column, text: str) -> Condition | None:
         if not re.fullmatch(r"-?\d*\.?\d*", digits) or not digits:
             return None
         return Condition(
-            column.name, like=containing(digits), values=() if number is None else (number,)
+            column.name,
+            like=None if "," in text else containing(digits),
+            values=() if number is None else (number,),
         )
     if column.is_scaled and not re.fullmatch(r"[\d:. -]+", text):
         return None

@@ -62,6 +62,7 @@ class Geometry:
             "drawn": [self.drawn.start, self.drawn.stop],
             "labelWidth": self.widths[0],
             "width": sum(self.widths),
+            "summaries": len(self.widths) - 2,
             "follow": self.follow,
             "covers": [self.sheet_rows.start, self.sheet_rows.stop] if self.sheet_rows else None,
         }

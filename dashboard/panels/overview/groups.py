@@ -147,7 +147,11 @@ def result_button(summary: Summary, text: str, exact: Value | None, group: Group
         el("p", "menu-title", f"{summary.label}, {group.label}"),
         el("p", "menu-text", "There are too few values." if exact is None else plain(exact)),
         el("code", "menu-text formula", formula),
-        el("p", "menu-text quiet", "For your file in Excel, once its rows are in this order."),
+        el(
+            "p",
+            "menu-text quiet",
+            "For your file in Excel, once it has just these rows in this order.",
+        ),
         item("Copy the formula", {"do": "copyText", "text": formula}, "clipboard"),
     )
     return button("result clip", details, text, title=f"{text}\nClick for the Excel formula")
