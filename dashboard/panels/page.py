@@ -36,7 +36,8 @@ _GRID_OPTIONS = {
     "cacheBlockSize": BLOCK_ROWS,
     # assets/js/sheet/rows.js decides which blocks are worth fetching and keeping.
     "maxBlocksInCache": 2,
-    "maxConcurrentDatasourceRequests": -1,
+    # With -1, for no limit, the grid asks for one block and then waits for its answer.
+    "maxConcurrentDatasourceRequests": 10**9,
     "animateRows": False,
     "suppressColumnMoveAnimation": True,
     "suppressDragLeaveHidesColumns": True,

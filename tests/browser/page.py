@@ -20,6 +20,12 @@ SETTLED = """
         && !document.querySelector(".ag-row.loading");
 """
 
+_AWAITED = """
+    const loading = [...document.querySelectorAll(".ag-row.loading")];
+    const rows = document.querySelector("#sheet-status")?.dataset.rows;
+    return [document.body.dataset.busy, rows, loading.map((row) => row.getAttribute("row-index"))];
+"""
+
 _ROWS = """
     const names = Object.fromEntries([...document.querySelectorAll(".ag-header-cell")].map(
         (cell) => [cell.getAttribute("col-id"), cell.querySelector(".header-name")?.textContent]));
@@ -78,7 +84,10 @@ class Page:
             }};
             requestAnimationFrame(() => look(false));
         """
-        self.driver.execute_async_script(script)
+        try:
+            self.driver.execute_async_script(script)
+        except TimeoutException:
+            raise AssertionError(f"The page did not settle: {self.run(_AWAITED)}") from None
         return self
 
     def all(self, selector):

@@ -77,7 +77,8 @@ def test_the_papers_figure_3(visit):
     tip += "A click takes away 40 rows"
     page.expect(lambda: page.texts(".tip"), [tip])
     page.pointer().move_to_element(page.header("class", ".header-chart g")).perform()
-    page.expect(lambda: page.texts(".tip"), ["0: 59 rows (33.1%), 9 selected"])
+    chosen = len(pd.read_csv(WINE).query("`class` == 0 and `Malic acid` < 1.5833"))
+    page.expect(lambda: page.texts(".tip"), [f"0: 59 rows (33.1%), {chosen} selected"])
 
 
 def test_an_empty_selection_offers_ways_out_also_when_one_change_is_not_enough(visit):
@@ -108,13 +109,14 @@ def test_dragging_a_box_on_the_scatter_plot(visit):
 
 def test_ranges_by_dragging_and_typing_and_blanks(visit, flights):
     page = visit().click(".toggle-scatter")
-    assert len(page.all("#scatter-chart .hm image")) == 2
+    assert len(page.all("#scatter-chart .hm image")) == 1
     page.drag(widget(page, "dep_delay", ".histogram-area"), 60)
     low, high = (
         int(box.get_attribute("value"))
         for box in page.all('[aria-label="dep_delay"] .range-boxes input')
     )
     assert size(page) == flights.dep_delay.between(low, high).sum() > 0
+    assert len(page.all("#scatter-chart .hm image")) == 2
 
     page.type('[aria-label="dep_delay from"]', "60" + Keys.TAB + "120" + Keys.ENTER)
     assert size(page) == flights.dep_delay.between(60, 120).sum()

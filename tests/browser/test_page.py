@@ -87,9 +87,8 @@ def test_dark_is_remembered(visit):
 def test_headers_stay_over_their_cells(visit, tmp_path):
     def wide(name, columns):
         names = [f"{name} {index}" for index in range(columns)]
-        return write(
-            tmp_path / f"{name}.csv", [[*names, "amount"], *([*names, n] for n in range(99))]
-        )
+        rows = (["ab"[n % 2], *names, n] for n in range(99))
+        return write(tmp_path / f"{name}.csv", [["team", *names, "amount"], *rows])
 
     def check():
         name = page.headers()[-1]
@@ -101,7 +100,7 @@ def test_headers_stay_over_their_cells(visit, tmp_path):
     assert page.headers()[-1] == "amount"
     check()
     page.click(".table-name").choose("short.csv")
-    assert page.headers()[:2] == ["amount", "short 0"]
+    assert page.headers()[:2] == ["team", "short 0"]
     check()
     page.click(".toggle-filters")
     check()

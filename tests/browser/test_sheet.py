@@ -190,6 +190,13 @@ def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
     assert page.notice() == "Type a row number from 1 to 10,000,000."
 
 
+def test_a_sort_after_jumps_fills_the_screen(visit):
+    page = visit(view=UNGROUPED)
+    for row in (5000, 1):
+        page.type(".go-to-row", f"{row}{Keys.ENTER}")
+    assert column(from_menu(page, "month", "Sort descending"), "month")[0] == "12"
+
+
 def test_fast_scrolling_around_a_sort_leaves_no_blank_or_stale_rows(visit, flights):
     page = visit(view=UNGROUPED)
     fling = """

@@ -25,6 +25,7 @@ from dashboard.view import View
 from dashboard.view.filters import Filter, Widget
 
 _MOST_WAYS = 3
+_AIMS = (1, 3, 9)
 _MOST_CLICKS = 4
 _NEAR_ENOUGH = math.log(1.05)
 
@@ -112,19 +113,21 @@ def _take_in(
 def toward(source: Source, view: View, target: int) -> list[Proposal]:
     """Runs of clicks on the open widgets that end nearer to the target, the nearest first.
 
-    Each run starts with another widget's best click, and goes on greedily while that helps.
+    A run goes on greedily while that helps. Some start by aiming high, which leaves a second click
+    room to cut the rows down.
     """
     now = Proposal((), view.filters, source.table.count(where_of(source, view.filters)))
     runs = []
-    for run in islice(_better(source, view, now, target), _MOST_WAYS):
+    starts = (run for aim in _AIMS for run in islice(_better(source, view, now, aim * target), 2))
+    for run in {start.steps: start for start in starts}.values():
         while len(run.steps) < _MOST_CLICKS and _gap(run.rows, target) > _NEAR_ENOUGH:
             further = next(_better(source, view, run, target), None)
             if further is None:
                 break
             run = further
         runs.append(run)
-    distinct = {frozenset(run.steps): run for run in runs}.values()
-    return sorted(distinct, key=lambda run: _gap(run.rows, target))
+    better = {frozenset(r.steps): r for r in runs if _gap(r.rows, target) < _gap(now.rows, target)}
+    return sorted(better.values(), key=lambda run: _gap(run.rows, target))[:_MOST_WAYS]
 
 
 def _gap(rows: int, target: int) -> float:
