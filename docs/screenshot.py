@@ -7,12 +7,22 @@ from benchmarks.harness import browser, server
 from tests.browser.page import Page
 
 VIEW = {
+    "filters": [
+        {"column": "origin", "values": ["JFK", "LGA"]},
+        {"column": "distance", "ranges": [{"below": 1000}]},
+    ],
+    "widgets": [
+        {"column": "distance", "round": True},
+        {"column": "origin"},
+        {"column": "air_time", "round": True},
+        {"column": "carrier"},
+    ],
+    "filter_panel": {"open": True},
     "sheet": {"pinned": ["dest"], "order": ["carrier", "origin", "dep_delay", "arr_delay"]},
     "overview": {
         "by": ["dest"],
         "charts": True,
         "aggregates": [
-            {"function": "AVERAGE", "column": "air_time"},
             {"function": "COUNTIF", "column": "dep_delay", "criteria": ">15"},
         ],
     },
