@@ -40,7 +40,10 @@ export function canTravel(by) {
 }
 
 export function showTravel() {
-  for (const [selector, by] of /** @type {const} */ ([[".undo", -1], [".redo", 1]])) {
+  for (const [selector, by] of /** @type {const} */ ([
+    [".undo", -1],
+    [".redo", 1],
+  ])) {
     document.querySelector(selector)?.setAttribute("aria-disabled", String(!canTravel(by)));
   }
 }

@@ -40,7 +40,10 @@ async function submit({ target: form }) {
   if (!(form instanceof HTMLFormElement)) return;
   const { gesture, ...fields } = Object.fromEntries(new FormData(form));
   setBusy("form", true);
-  const problem = await dispatch({ type: String(gesture), form: fields, ...subject }, { quiet: true });
+  const problem = await dispatch(
+    { type: String(gesture), form: fields, ...subject },
+    { quiet: true },
+  );
   /** @type {Element} */ (form.querySelector(".form-error")).textContent = problem;
   if (!problem) close();
   setBusy("form", false);
@@ -49,7 +52,10 @@ async function submit({ target: form }) {
 addEventListener("submit", submit);
 addEventListener("popstate", close);
 addEventListener("keydown", ({ key }) => key === "Escape" && close());
-addEventListener("click", ({ target }) => target instanceof Element && target.matches(".form-cancel") && close());
+addEventListener(
+  "click",
+  ({ target }) => target instanceof Element && target.matches(".form-cancel") && close(),
+);
 // The sheet may be scrolled for a look, but a click in the overview may change what the form is about.
 addEventListener("pointerdown", ({ target }) => {
   if (target instanceof Element && target.closest("#overview, #bar, .menu")) close();

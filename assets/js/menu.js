@@ -5,7 +5,13 @@ import { components, draw, h, icon, toReact } from "./markup.js";
 /** @typedef {import("./markup.js").Markup} Markup */
 
 const MOST_LISTED = 200;
-const TYPE_ICONS = { text: "fonts", boolean: "check2-square", date: "calendar3", datetime: "calendar3", time: "clock" };
+const TYPE_ICONS = {
+  text: "fonts",
+  boolean: "check2-square",
+  date: "calendar3",
+  datetime: "calendar3",
+  time: "clock",
+};
 
 const popup = document.body.appendChild(document.createElement("div"));
 popup.className = "menu";
@@ -46,7 +52,13 @@ function closeMenu() {
  * @returns {Markup}
  */
 export function item(label, act, symbol = "", hint = undefined) {
-  const properties = { className: "menu-item", type: "button", role: "menuitem", act, disabled: !act };
+  const properties = {
+    className: "menu-item",
+    type: "button",
+    role: "menuitem",
+    act,
+    disabled: !act,
+  };
   const more = hint && ["span", { className: "menu-hint" }, hint];
   return ["button", properties, icon(symbol), ["span", { className: "menu-label" }, label], more];
 }
@@ -74,8 +86,11 @@ components.ColumnList = function ColumnList({ columns, row }) {
   // An exact name goes first, so that Enter picks it.
   found.sort((a, b) => Number(b.name === text) - Number(a.name === text));
   const rest = found.length - MOST_LISTED;
-  const note = rest > 0 ? `Search to see ${rest.toLocaleString("en")} more.` : "No column has that name.";
-  const list = found.slice(0, MOST_LISTED).map((column) => h(window.React.Fragment, { key: column.name }, toReact(row(column))));
+  const note =
+    rest > 0 ? `Search to see ${rest.toLocaleString("en")} more.` : "No column has that name.";
+  const list = found
+    .slice(0, MOST_LISTED)
+    .map((column) => h(window.React.Fragment, { key: column.name }, toReact(row(column))));
   const foot = (rest > 0 || !found.length) && h("p", { className: "menu-text quiet" }, note);
   return h(window.React.Fragment, null, search, h("div", { className: "menu-list" }, list, foot));
 };
@@ -85,14 +100,21 @@ components.ColumnList = function ColumnList({ columns, row }) {
  * @param {{gesture: any, apartFrom: string[], chosen: string[], items: Markup[]}} pick
  * @param {HTMLElement} from
  */
-export function pickColumn(columns, { gesture: { type, ...given }, apartFrom = [], chosen, items = [] }, from) {
+export function pickColumn(
+  columns,
+  { gesture: { type, ...given }, apartFrom = [], chosen, items = [] },
+  from,
+) {
   /** @param {{name: string, type: string}} column */
   const row = ({ name, type: kind }) => {
     const symbol = chosen.includes(name) ? "check2" : (TYPE_ICONS[kind] ?? "123");
     return item(name, gesture(type, { ...given, column: name }), symbol);
   };
   const offered = columns.filter(({ name }) => !apartFrom.includes(name));
-  openMenu([["ColumnList", { columns: offered, row }], items.length ? DIVIDER : null, ...items], from);
+  openMenu(
+    [["ColumnList", { columns: offered, row }], items.length ? DIVIDER : null, ...items],
+    from,
+  );
 }
 
 popup.addEventListener("keydown", (event) => {
@@ -100,7 +122,9 @@ popup.addEventListener("keydown", (event) => {
   if (step) {
     const stops = [...popup.querySelectorAll("input, button:enabled")];
     const now = stops.findIndex((stop) => stop === document.activeElement);
-    /** @type {HTMLElement | undefined} */ (stops.at((Math.max(now, step < 0 ? 0 : -1) + step) % stops.length))?.focus();
+    /** @type {HTMLElement | undefined} */ (
+      stops.at((Math.max(now, step < 0 ? 0 : -1) + step) % stops.length)
+    )?.focus();
   } else if (event.key === "Escape" || event.key === "Tab") {
     closeMenu();
   } else {

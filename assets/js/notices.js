@@ -52,7 +52,8 @@ function tipFor(element) {
     const clientX = Math.min(left, element.closest("aside")?.getBoundingClientRect().left ?? left);
     showTip(element.ariaLabel ?? "", { clientX, clientY: bottom });
     // Beside the panel, where it hides no neighbour.
-    if (element.closest("aside")) tip.style.left = `${Math.max(4, clientX - tip.offsetWidth - 6)}px`;
+    if (element.closest("aside"))
+      tip.style.left = `${Math.max(4, clientX - tip.offsetWidth - 6)}px`;
     tip.style.top = `${Math.max(4, Math.min(bottom - 30, innerHeight - tip.offsetHeight - 4))}px`;
   } else if (tipped) {
     hideTip();
@@ -65,7 +66,10 @@ export function refreshTip() {
   tipFor(tipped);
 }
 
-addEventListener("pointerover", ({ target }) => tipFor(target instanceof Element ? target.closest("[data-tip]") : null));
+addEventListener("pointerover", ({ target }) =>
+  tipFor(target instanceof Element ? target.closest("[data-tip]") : null),
+);
 addEventListener("focusin", ({ target }) => {
-  if (target instanceof Element && target.matches(":focus-visible")) tipFor(target.closest("[data-tip]"));
+  if (target instanceof Element && target.matches(":focus-visible"))
+    tipFor(target.closest("[data-tip]"));
 });

@@ -15,7 +15,8 @@ components.Brush = function Brush({ dragged, box, children, ...properties }) {
     return { clientX, fractions: fractions.map((fraction) => Math.max(0, Math.min(1, fraction))) };
   };
   /** @param {any} from @param {any} to */
-  const spans = (from, to) => [0, 1].map((side) => [from.fractions[side], to.fractions[side]].sort((a, b) => a - b));
+  const spans = (from, to) =>
+    [0, 1].map((side) => [from.fractions[side], to.fractions[side]].sort((a, b) => a - b));
 
   const handlers = {
     onPointerDown: (/** @type {any} */ event) => {

@@ -20,10 +20,12 @@ components.RangeBoxes = function RangeBoxes({ name, texts, typed }) {
       placeholder: label,
       "aria-label": `${name} ${label.toLowerCase()}`,
       value: (draft ?? texts)[end],
-      onChange: (/** @type {any} */ { target }) => setDraft((draft ?? texts).with(end, target.value)),
+      onChange: (/** @type {any} */ { target }) =>
+        setDraft((draft ?? texts).with(end, target.value)),
       onKeyDown: (/** @type {KeyboardEvent} */ { key }) => key === "Enter" && apply(),
     }),
   );
-  const onBlur = (/** @type {any} */ event) => event.currentTarget.contains(event.relatedTarget) || apply();
+  const onBlur = (/** @type {any} */ event) =>
+    event.currentTarget.contains(event.relatedTarget) || apply();
   return h("div", { className: "range-boxes", onBlur }, boxes);
 };

@@ -45,7 +45,8 @@ function askIfNeeded() {
   const first = firstShown();
   const last = first + byId("overview-scroll").clientHeight / list.rowHeight;
   const [from, to] = list.drawn;
-  const near = (from > 0 && first < from + NEAR_THE_EDGE) || (to < list.rows && last > to - NEAR_THE_EDGE);
+  const near =
+    (from > 0 && first < from + NEAR_THE_EDGE) || (to < list.rows && last > to - NEAR_THE_EDGE);
   if (near) redraw();
 }
 
@@ -86,5 +87,8 @@ export function follow(row) {
   }
   const scroller = byId("overview-scroll");
   const room = scroller.clientHeight - byId("overview-heading").offsetHeight - list.rowHeight;
-  scroller.scrollTop = Math.min(group.offsetTop, Math.max(scroller.scrollTop, group.offsetTop - room));
+  scroller.scrollTop = Math.min(
+    group.offsetTop,
+    Math.max(scroller.scrollTop, group.offsetTop - room),
+  );
 }

@@ -19,7 +19,11 @@ export function startOverview() {
     if (byHand) follow(visibleRows().first);
   });
   // The second click of a double one would land on whatever the first has put there.
-  byId("overview-groups").addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), true);
+  byId("overview-groups").addEventListener(
+    "click",
+    (event) => event.detail > 1 && event.stopPropagation(),
+    true,
+  );
   byId("overview-chart").addEventListener("click", clickChart);
 }
 
@@ -39,7 +43,9 @@ panel("overview", (drawing) => {
 
 /** @returns {HTMLElement[]} */
 function groups() {
-  return [...byId("overview-groups").querySelectorAll(".group")].filter((g) => g instanceof HTMLElement);
+  return [...byId("overview-groups").querySelectorAll(".group")].filter(
+    (g) => g instanceof HTMLElement,
+  );
 }
 
 function highlight() {

@@ -15,8 +15,13 @@ function places() {
 
 /** @param {Place} place */
 export function remember(place) {
-  const others = places().filter(({ visit }) => JSON.stringify(visit) !== JSON.stringify(place.visit));
-  sessionStorage.setItem(`recent ${shown().table}`, JSON.stringify([place, ...others].slice(0, MOST_PLACES)));
+  const others = places().filter(
+    ({ visit }) => JSON.stringify(visit) !== JSON.stringify(place.visit),
+  );
+  sessionStorage.setItem(
+    `recent ${shown().table}`,
+    JSON.stringify([place, ...others].slice(0, MOST_PLACES)),
+  );
 }
 
 /** @param {{place?: Place}} properties The node that is open, which counts as visited. */
@@ -26,7 +31,9 @@ components.Recent = function Recent({ place }) {
   }, [JSON.stringify(place)]);
   /** @param {any} event */
   const onClick = ({ currentTarget }) => {
-    const items = places().map(({ label, hint, visit }) => item(label, gesture("visit", visit), "geo-alt", hint));
+    const items = places().map(({ label, hint, visit }) =>
+      item(label, gesture("visit", visit), "geo-alt", hint),
+    );
     const none = ["p", { className: "menu-text quiet" }, "Groups that you visit are listed here."];
     openMenu(items.length ? items : [none], currentTarget);
   };

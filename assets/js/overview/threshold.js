@@ -22,7 +22,8 @@ components.Threshold = function Threshold({ index, label, left, width, value, at
     if (await dispatch({ type: "move_threshold", index, value: stop[0] })) setMoved(null);
   };
   /** @param {number} wanted */
-  const nearest = (wanted) => stops.reduce((a, b) => (Math.abs(b[1] - wanted) < Math.abs(a[1] - wanted) ? b : a));
+  const nearest = (wanted) =>
+    stops.reduce((a, b) => (Math.abs(b[1] - wanted) < Math.abs(a[1] - wanted) ? b : a));
 
   const properties = {
     className: "threshold",

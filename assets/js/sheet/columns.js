@@ -57,9 +57,14 @@ function saveArrangement() {
   /** @param {any[]} columns */
   const names = (columns) => columns.flatMap((column) => columnWithId(column.getId())?.name ?? []);
   const pinned = names(sheet.api.getDisplayedLeftColumns());
-  const order = names([...sheet.api.getDisplayedCenterColumns(), ...sheet.api.getDisplayedRightColumns()]);
+  const order = names([
+    ...sheet.api.getDisplayedCenterColumns(),
+    ...sheet.api.getDisplayedRightColumns(),
+  ]);
   const before = sheet.columns.filter(({ hidden }) => !hidden);
-  const was = [true, false].map((side) => before.filter((c) => c.pinned === side).map((c) => c.name));
+  const was = [true, false].map((side) =>
+    before.filter((c) => c.pinned === side).map((c) => c.name),
+  );
   if (JSON.stringify(was) === JSON.stringify([pinned, order])) return;
   described = "";
   dispatch({ type: "arrange_columns", order, pinned });
@@ -74,14 +79,19 @@ export function showColumns(columns, narrowest) {
   // New definitions would redraw every cell, so tints and sort arrows go around them.
   const rules = columns
     .filter(({ tint }) => tint)
-    .map(({ id, tint }) => `[col-id="${id}"] { --tint: var(--${tint}); --mark: var(--${tint}-mark) }`)
+    .map(
+      ({ id, tint }) => `[col-id="${id}"] { --tint: var(--${tint}); --mark: var(--${tint}-mark) }`,
+    )
     .join("\n");
   if (tints.textContent !== rules) tints.textContent = rules;
   const layout = columns.map(({ id, width, hidden, pinned }) => [id, width, hidden, pinned]);
   const description = JSON.stringify([sheet.shown.table, digits, layout]);
   const shown = columns.filter(({ hidden }) => !hidden);
   if (description !== described) {
-    sheet.api.setGridOption("columnDefs", [rowNumbers(digits), ...shown.map((c) => definition(c, narrowest))]);
+    sheet.api.setGridOption("columnDefs", [
+      rowNumbers(digits),
+      ...shown.map((c) => definition(c, narrowest)),
+    ]);
   }
   described = description;
   fetchProfiles();
@@ -139,12 +149,26 @@ function checkbox({ id, name }) {
   const onChange = async (/** @type {any} */ { target }) => {
     if (await dispatch({ type: "toggle_column", column: name })) target.checked = !target.checked;
   };
-  const box = { type: "checkbox", className: "form-check-input", defaultChecked: !columnWithId(id)?.hidden, onChange };
-  return ["label", { className: "menu-item" }, ["input", box], ["span", { className: "menu-label" }, name]];
+  const box = {
+    type: "checkbox",
+    className: "form-check-input",
+    defaultChecked: !columnWithId(id)?.hidden,
+    onChange,
+  };
+  return [
+    "label",
+    { className: "menu-item" },
+    ["input", box],
+    ["span", { className: "menu-label" }, name],
+  ];
 }
 
 define("pick", (action, from) => pickColumn(inFileOrder(), action, from));
 define("chooseColumns", (_, from) => {
-  const reset = item("Show all and reset the layout", gesture("reset_columns"), "arrow-counterclockwise");
+  const reset = item(
+    "Show all and reset the layout",
+    gesture("reset_columns"),
+    "arrow-counterclockwise",
+  );
   openMenu([["ColumnList", { columns: inFileOrder(), row: checkbox }], DIVIDER, reset], from);
 });

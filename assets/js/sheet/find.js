@@ -42,12 +42,16 @@ function step(backwards, kind) {
 /** @param {boolean} backwards @param {"first" | "next" | "count"} kind */
 async function search(backwards, kind) {
   const searching = Boolean(sheet.shown.view.sheet?.find?.trim());
-  const from = kind === "next" && hit ? { row: hit.row, column: hit.column } : { row: visibleRows().first };
+  const from =
+    kind === "next" && hit ? { row: hit.row, column: hit.column } : { row: visibleRows().first };
   const found = searching ? await ask("find", sheet.shown, { ...from, backwards }) : null;
   const before = hit;
   hit = kind === "count" ? null : found;
   let count = searching ? "No matches" : "";
-  if (found) count = hit ? `${thousands(found.number)} of ${thousands(found.total)}` : `${thousands(found.total)} found`;
+  if (found)
+    count = hit
+      ? `${thousands(found.number)} of ${thousands(found.total)}`
+      : `${thousands(found.total)} found`;
   /** @type {Element} */ (byId("sheet-tools").querySelector(".find-count")).textContent = count;
   if (hit) reveal(hit);
   if (hit || before) sheet.api.refreshCells();

@@ -49,9 +49,18 @@ function HeaderOf({ column }) {
   const about = [name, TYPE_NAMES[column.type] + (column.utc ? ", in UTC" : ""), profile?.tip];
   const title = h(
     "div",
-    { className: "header-title", title: [...about, "Click to sort. Shift+click adds to the sort."].filter(Boolean).join("\n") },
+    {
+      className: "header-title",
+      title: [...about, "Click to sort. Shift+click adds to the sort."].filter(Boolean).join("\n"),
+    },
     h("span", { className: "header-name clip", dir: "auto" }, name),
-    sort && h("span", { className: "header-sort" }, icon(sort.descending ? "arrow-down" : "arrow-up"), several && sort.rank),
+    sort &&
+      h(
+        "span",
+        { className: "header-sort" },
+        icon(sort.descending ? "arrow-down" : "arrow-up"),
+        several && sort.rank,
+      ),
   );
   const menu = h(
     "button",
@@ -74,7 +83,13 @@ function HeaderOf({ column }) {
       openMenu(choices(column), event.currentTarget);
     },
   };
-  return h("div", { className: "header", ...handlers }, title, menu, profile && h(Chart, { profile }));
+  return h(
+    "div",
+    { className: "header", ...handlers },
+    title,
+    menu,
+    profile && h(Chart, { profile }),
+  );
 }
 
 const Chart = window.React.memo(chart);
@@ -87,7 +102,8 @@ function chart({ profile: { kind, bars, captions } }) {
     const across = { x: percent(left), width: percent(width) };
     const tall = Math.max(height, 0.06);
     /** @param {string} className @param {number} reach */
-    const mark = (className, reach) => h("rect", { ...across, className, y: percent(1 - reach), height: percent(reach) });
+    const mark = (className, reach) =>
+      h("rect", { ...across, className, y: percent(1 - reach), height: percent(reach) });
     const pointer = { onPointerMove: (/** @type {PointerEvent} */ event) => showTip(tip, event) };
     return h(
       "g",
@@ -102,7 +118,11 @@ function chart({ profile: { kind, bars, captions } }) {
     window.React.Fragment,
     null,
     h("svg", { className, "aria-hidden": true, onPointerLeave: hideTip }, marks),
-    h("div", { className: "header-captions" }, captions.map((text, key) => h("span", { key, className: "clip" }, text))),
+    h(
+      "div",
+      { className: "header-captions" },
+      captions.map((text, key) => h("span", { key, className: "clip" }, text)),
+    ),
   );
 }
 
@@ -120,19 +140,28 @@ function choices({ name: column, sort, pinned, tint }) {
   /** @param {boolean} descending @param {object} more */
   const sorting = (descending, more = {}) => gesture("sort_by", { column, descending, ...more });
   /** @param {number} by @param {Column | undefined} end */
-  const moving = (by, end) => (end?.name === column ? null : gesture("move_column", { column, by }));
+  const moving = (by, end) =>
+    end?.name === column ? null : gesture("move_column", { column, by });
   return [
     !grouped && item("Sort ascending", sorting(false), "sort-down-alt"),
     !grouped && item("Sort descending", sorting(true), "sort-down"),
-    !grouped && sortedByOthers && item("Then ascending by this", sorting(false, { add: true }), "plus"),
-    !grouped && sortedByOthers && item("Then descending by this", sorting(true, { add: true }), "plus"),
+    !grouped &&
+      sortedByOthers &&
+      item("Then ascending by this", sorting(false, { add: true }), "plus"),
+    !grouped &&
+      sortedByOthers &&
+      item("Then descending by this", sorting(true, { add: true }), "plus"),
     sort && item("Stop sorting by this", gesture("unsort", { column }), "x-lg"),
-    by.length > 0 && item("Ungroup and sort ascending", sorting(false, { ungroup: true }), "sort-down-alt"),
-    by.length > 0 && item("Ungroup and sort descending", sorting(true, { ungroup: true }), "sort-down"),
+    by.length > 0 &&
+      item("Ungroup and sort ascending", sorting(false, { ungroup: true }), "sort-down-alt"),
+    by.length > 0 &&
+      item("Ungroup and sort descending", sorting(true, { ungroup: true }), "sort-down"),
     DIVIDER,
     item("Filter by this", gesture("add_widget", { column }), "funnel"),
     !grouped && item("Group by this", gesture("group_by", { level: 0, column }), "collection"),
-    !grouped && by.length > 0 && item("Then group by this", gesture("group_by", { level: by.length, column }), "diagram-2"),
+    !grouped &&
+      by.length > 0 &&
+      item("Then group by this", gesture("group_by", { level: by.length, column }), "diagram-2"),
     DIVIDER,
     item(pinned ? "Unpin" : "Pin to the left", gesture("toggle_pin", { column }), "pin-angle"),
     item("Move left", moving(-1, side[0]), "arrow-left"),
@@ -149,7 +178,11 @@ export function onHeaderKey({ event, column }) {
   else if (event.key === "ArrowDown" && event.altKey) openMenu(choices(described), event.target);
   // The grid's own Shift+arrow would move the column behind the view's back.
   else if (event.shiftKey && /^Arrow(Left|Right)/.test(event.key)) {
-    dispatch({ type: "move_column", column: described.name, by: event.key === "ArrowLeft" ? -1 : 1 });
+    dispatch({
+      type: "move_column",
+      column: described.name,
+      by: event.key === "ArrowLeft" ? -1 : 1,
+    });
   } else return false;
   event.preventDefault();
   return true;

@@ -36,11 +36,19 @@ export function onProfiles(listener) {
 
 export async function fetchProfiles() {
   const filters = JSON.stringify(sheet.shown.view.filters ?? []);
-  const missing = sheet.columns.filter(({ name, hidden }) => !hidden && known.get(keyOf(name))?.filters !== filters);
-  const drawn = new Set(sheet.api.getAllDisplayedVirtualColumns().map((/** @type {any} */ one) => one.getId()));
+  const missing = sheet.columns.filter(
+    ({ name, hidden }) => !hidden && known.get(keyOf(name))?.filters !== filters,
+  );
+  const drawn = new Set(
+    sheet.api.getAllDisplayedVirtualColumns().map((/** @type {any} */ one) => one.getId()),
+  );
   const needed = missing.filter(({ id }) => drawn.has(id)).slice(0, AT_ONCE);
-  const cheap = filters === "[]" && sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.allRows);
-  const columns = (needed.length || !cheap ? needed : missing.slice(0, AHEAD_AT_ONCE)).map(({ name }) => name);
+  const cheap =
+    filters === "[]" &&
+    sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.allRows);
+  const columns = (needed.length || !cheap ? needed : missing.slice(0, AHEAD_AT_ONCE)).map(
+    ({ name }) => name,
+  );
   setBusy("headers", needed.length > 0);
   if (fetching || !columns.length) return;
 

@@ -57,7 +57,8 @@ const datasource = {
 /** @param {Record<string, object[]>} delivered @param {boolean} inPlace Whether there are rows before and after. */
 export function replaceRows(delivered, inPlace) {
   blocks = new Blocks(delivered);
-  if (sheet.api.getGridOption("datasource") !== datasource) sheet.api.setGridOption("datasource", datasource);
+  if (sheet.api.getGridOption("datasource") !== datasource)
+    sheet.api.setGridOption("datasource", datasource);
   else if (inPlace) sheet.api.refreshInfiniteCache();
   else sheet.api.purgeInfiniteCache();
   sheet.api.setRowCount(sheet.rows, true);

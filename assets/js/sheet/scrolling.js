@@ -43,7 +43,8 @@ function keepHeadersOverCells() {
     clearTimeout(timer);
     timer = window.setTimeout(() => (headers.scrollLeft = cells.scrollLeft), 200);
   };
-  for (const part of [headers, cells]) part.addEventListener("scroll", alignSoon, { passive: true });
+  for (const part of [headers, cells])
+    part.addEventListener("scroll", alignSoon, { passive: true });
 }
 
 /** Pixels of scrolling for each pixel of rows: 1, or less when squeezed. */

@@ -25,7 +25,10 @@ export function isSelected(row) {
 /** @param {Span[]} from @param {Span} taken @returns {Span[]} */
 function without(from, [start, stop]) {
   /** @type {Span[]} */
-  const parts = from.flatMap(([a, b]) => [[a, Math.min(b, start)], [Math.max(a, stop), b]]);
+  const parts = from.flatMap(([a, b]) => [
+    [a, Math.min(b, start)],
+    [Math.max(a, stop), b],
+  ]);
   return parts.filter(([a, b]) => a < b);
 }
 
@@ -47,7 +50,13 @@ function select(chosen) {
     { className: "tool", type: "button", act: { do: "copyRows", header } },
     label,
   ];
-  const selection = ["Fragment", {}, ["span", { className: "selected-count" }, `${thousands(rows)} selected`], copying("Copy", false), copying("Copy with header", true)];
+  const selection = [
+    "Fragment",
+    {},
+    ["span", { className: "selected-count" }, `${thousands(rows)} selected`],
+    copying("Copy", false),
+    copying("Copy with header", true),
+  ];
   const hint = ["span", { className: "clip" }, "Click row numbers to select rows. Ctrl+C copies."];
   draw(byId("sheet-status"), rows ? selection : hint);
 }
@@ -58,26 +67,32 @@ export function clearSelection() {
 }
 
 export function startSelection() {
-  sheet.api.addEventListener("cellClicked", (/** @type {any} */ { rowIndex: row, column, event }) => {
-    if (event.shiftKey) return extendTo(row);
-    const adding = event.ctrlKey || event.metaKey;
-    anchor = { row, kept: adding ? spans : [] };
-    if (adding && isSelected(row)) select((anchor.kept = without(spans, [row, row + 1])));
-    else if (adding || column.getId() === ROW_NUMBERS) extendTo(row);
-    else select([]);
-  });
+  sheet.api.addEventListener(
+    "cellClicked",
+    (/** @type {any} */ { rowIndex: row, column, event }) => {
+      if (event.shiftKey) return extendTo(row);
+      const adding = event.ctrlKey || event.metaKey;
+      anchor = { row, kept: adding ? spans : [] };
+      if (adding && isSelected(row)) select((anchor.kept = without(spans, [row, row + 1])));
+      else if (adding || column.getId() === ROW_NUMBERS) extendTo(row);
+      else select([]);
+    },
+  );
   sheet.api.setGridOption("preventDefaultOnContextMenu", true);
-  sheet.api.addEventListener("cellContextMenu", (/** @type {any} */ { rowIndex: row, column, event }) => {
-    const name = columnWithId(column.getId())?.name;
-    const rows = isSelected(row) ? {} : { only: [[row, row + 1]] };
-    const words = isSelected(row) ? "Copy selected rows" : "Copy row";
-    const choices = [
-      name !== undefined && item("Copy cell", { do: "copyCell", row, name }, "clipboard"),
-      item(words, { do: "copyRows", ...rows }, "clipboard"),
-      item(`${words} with header`, { do: "copyRows", header: true, ...rows }, "clipboard-plus"),
-    ];
-    openMenu(choices, event.target);
-  });
+  sheet.api.addEventListener(
+    "cellContextMenu",
+    (/** @type {any} */ { rowIndex: row, column, event }) => {
+      const name = columnWithId(column.getId())?.name;
+      const rows = isSelected(row) ? {} : { only: [[row, row + 1]] };
+      const words = isSelected(row) ? "Copy selected rows" : "Copy row";
+      const choices = [
+        name !== undefined && item("Copy cell", { do: "copyCell", row, name }, "clipboard"),
+        item(words, { do: "copyRows", ...rows }, "clipboard"),
+        item(`${words} with header`, { do: "copyRows", header: true, ...rows }, "clipboard-plus"),
+      ];
+      openMenu(choices, event.target);
+    },
+  );
   // Text that a cell cuts off is shown on hover.
   byId("grid").addEventListener("pointerover", ({ target: cell }) => {
     if (!(cell instanceof HTMLElement && cell.matches(".ag-cell"))) return;
@@ -121,7 +136,8 @@ async function copyCells(spans, column, header) {
   setBusy("copy", true);
   try {
     const { text, html, rows } = await ask("copy", sheet.shown, { spans, column, header });
-    const what = column !== undefined ? "the cell" : rows === 1 ? "1 row" : `${thousands(rows)} rows`;
+    const what =
+      column !== undefined ? "the cell" : rows === 1 ? "1 row" : `${thousands(rows)} rows`;
     await copy({ "text/plain": text, "text/html": html }, `Copied ${what}.`);
   } catch (error) {
     notify(/** @type {Error} */ (error).message, "problem");
