@@ -88,6 +88,7 @@ class Column:
 
 
 def _parse_number(text: str) -> int | float:
+    text = re.sub(r"^(-?)[$€£]", r"\1", text)
     if text in ("Infinity", "-Infinity", "inf", "-inf"):
         return float(text)
     if not _TYPED_NUMBER.fullmatch(text):

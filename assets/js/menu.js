@@ -135,7 +135,7 @@ popup.addEventListener("keydown", (event) => {
 // Before the item's own action, which may open a form and move the focus there.
 popup.addEventListener(
   "click",
-  ({ target }) => target instanceof Element && target.closest("button.menu-item") && closeMenu(),
+  ({ target }) => target instanceof Element && target.closest("button") && closeMenu(),
   true,
 );
 for (const type of ["pointerdown", "wheel"]) {

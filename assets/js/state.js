@@ -4,6 +4,7 @@ import { define } from "./actions.js";
 import { readAddress, writeAddress } from "./address.js";
 import { setBusy } from "./busy.js";
 import { setProps } from "./dash.js";
+import { watchFocus } from "./focus.js";
 import { clearNotice, notify, refreshTip } from "./notices.js";
 
 /**
@@ -86,10 +87,12 @@ export function answered({ id, table, view, message, panels: drawings }) {
     // A link that could not be shown stays in the history.
     const how = options.history ?? (opening && !message ? "replace" : "push");
     if (!isOpening(line.slice(1))) writeAddress(shown(), how);
+    const restoreFocus = watchFocus();
     for (const [name, draw] of panels) {
       draw(drawings[name]);
       if (drawings[name]) drawn[name] = drawings[name].key;
     }
+    restoreFocus();
     refreshTip();
   } finally {
     line.shift();

@@ -9,6 +9,7 @@ from dashboard.store import Dataset
 from dashboard.view import View
 from dashboard.view.filters import Filter
 
+_MOST_CHIPS = 3
 _MOST_NOTES = 50
 
 
@@ -31,15 +32,7 @@ def bar(dataset: Dataset, others: list[Dataset], source: Source, view: View) -> 
         button("tool table-name", tables, el("span", "clip", dataset.name), icon("chevron-down")),
         _size(dataset, source, view),
         _notes(dataset.notes),
-        el(
-            "div",
-            "chips",
-            *(
-                _chip(source, one)
-                for one in view.filters
-                if one.has_parts or one.criteria is not None
-            ),
-        ),
+        _chips(source, view),
         button("tool link clear-filters", gesture("set_filters", filters=[]), "Clear all")
         if view.filters
         else None,
@@ -68,6 +61,17 @@ def _size(dataset: Dataset, source: Source, view: View) -> Element:
         role="status",
         title=counted(len(source.table.columns), "column"),
     )
+
+
+def _chips(source: Source, view: View) -> Element:
+    """The latest stay in the bar when there are many, and a menu has them all in full."""
+    chips = [
+        _chip(source, one) for one in view.filters if one.has_parts or one.criteria is not None
+    ]
+    if len(chips) <= _MOST_CHIPS:
+        return el("div", "chips", *chips)
+    every = button("tool all-filters", menu(*chips), f"{len(chips)} filters", icon("chevron-down"))
+    return el("div", "chips", every, *chips[1 - _MOST_CHIPS :])
 
 
 def _chip(source: Source, one: Filter) -> Element:

@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import combinations
 
 import numpy as np
@@ -199,6 +199,14 @@ WORDS = source_of(
         ),
         ({"column": "x", "ranges": [{"below": 1.58333333333}]}, "x is under 1.583"),
         ({"column": "at", "ranges": [{"from": "2024-01-01"}]}, "at is 2024-01-01 or later"),
+        (
+            {"column": "at", "ranges": [{"from": "2024-01-01", "below": "2025-01-01"}]},
+            "at is in 2024",
+        ),
+        (
+            {"column": "at", "ranges": [{"through": "2024-01-01"}]},
+            "at is 2024-01-01 00:00 or earlier",
+        ),
         ({"column": "n", "criteria": ">=2"}, "n ≥\N{NO-BREAK SPACE}2"),
     ],
 )
@@ -221,6 +229,17 @@ def test_a_typed_range_takes_in_both_ends_and_the_whole_last_day():
     )
     with pytest.raises(InputError, match="after its end"):
         after(WORDS, {}, ("type_range", {"column": "n", "texts": ["3", "2"]}))
+
+
+def test_a_dragged_range_of_days_keeps_what_its_words_say():
+    source = source_of(at=[datetime(2024, 1, 1, 12) + timedelta(day) for day in range(300)])
+    view = after(
+        source, {"widgets": [{"column": "at"}]}, ("drag_range", {"column": "at", "x": [0.1, 0.5]})
+    )
+    ends = filter_phrase(source, view.filters[0]).removeprefix("at is ").split(" to ")
+    assert (
+        size(source, view) == (date.fromisoformat(ends[1]) - date.fromisoformat(ends[0])).days + 1
+    )
 
 
 def test_a_hundred_thousand_values():

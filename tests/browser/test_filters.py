@@ -73,7 +73,7 @@ def test_the_papers_figure_3(visit):
     assert points == [135, 43]
 
     page.pointer().move_to_element(interval(page, "Alcohol", "domain", 0)).perform()
-    tip = "under 11.66\n3 of its 10 rows selected (30%)\n7 miss by 1 filter\n"
+    tip = "under 11.66 (5.6% of all rows)\n3 of its 10 rows selected (30%)\n7 miss by 1 filter\n"
     tip += "A click takes away 40 rows"
     page.expect(lambda: page.texts(".tip"), [tip])
     page.pointer().move_to_element(page.header("class", ".header-chart g")).perform()
@@ -126,6 +126,8 @@ def test_ranges_by_dragging_and_typing_and_blanks(visit, flights):
     assert (
         "needs a number" in page.type('[aria-label="dep_delay to"]', "soon" + Keys.ENTER).notice()
     )
+    page.click(".clear-filters")
+    assert page.one('[aria-label="dep_delay to"]').get_attribute("value") == ""
 
 
 def test_the_intervals_can_be_changed(visit):
@@ -135,7 +137,7 @@ def test_the_intervals_can_be_changed(visit):
         for choice in choices:
             page.click(widget(page, "Proline", ".widget-menu")).choose(choice)
         return [
-            one.get_attribute("aria-label").splitlines()[0]
+            one.get_attribute("aria-label").split(" (")[0]
             for one in page.all('[aria-label="Proline"] .domain .interval')
         ]
 
@@ -207,8 +209,31 @@ def test_chips_pause_remove_clear_and_undo_from_the_keyboard(visit, flights):
 def test_get_me_about_so_many_rows(visit):
     page = visit().type(".target", "5,000" + Keys.ENTER)
     promised = int(page.texts(".target-area .proposal-rows")[0].split()[0].replace(",", ""))
-    assert size(page.click(".target-area .proposal")) == promised == pytest.approx(5000, rel=0.1)
+    page.press(Keys.TAB, Keys.TAB, Keys.ENTER)
+    assert page.driver.switch_to.active_element == page.one(".target")
+    assert size(page) == promised == pytest.approx(5000, rel=0.1)
     assert page.all(".proposal") == []
+
+
+def test_many_filters_are_listed_in_a_menu(visit):
+    names = ["Alcohol", "Ash", "Hue", "Proline", "Magnesium"]
+    filters = [{"column": name, "ranges": [{"from": 1}]} for name in names]
+    page = visit(WINE, view={"filters": filters}).click(".all-filters", "5 filters")
+    assert page.texts(".menu .chip > .clip") == [f"{name} is 1 or more" for name in names]
+    assert page.click(".menu .chip-remove").texts(".all-filters") == ["4 filters"]
+
+
+def test_filtering_while_zoomed_stays_in_the_zoom_or_offers_a_way_out(visit):
+    zoomed = {"by": ["month"], "zoom": [{"column": "month", "from": 7}]}
+    view = {
+        "overview": zoomed,
+        "widgets": [{"column": "month"}, {"column": "origin"}],
+        "filter_panel": {"open": True},
+    }
+    page = visit(view=view)
+    assert page.click(value(page, "origin", "JFK")).rows()[0]["month"] == "7"
+    page.click(interval(page, "month", "domain", 0))
+    assert page.click("#overview .empty button").labels() == ["1", "2"]
 
 
 def test_a_conditional_summary_becomes_a_filter(visit, flights):

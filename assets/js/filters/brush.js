@@ -12,7 +12,11 @@ components.Brush = function Brush({ dragged, box, children, ...properties }) {
   const pointAt = ({ currentTarget, clientX, clientY }) => {
     const { left, bottom, width, height } = currentTarget.getBoundingClientRect();
     const fractions = [(clientX - left) / width, (bottom - clientY) / height];
-    return { clientX, fractions: fractions.map((fraction) => Math.max(0, Math.min(1, fraction))) };
+    return {
+      clientX,
+      clientY,
+      fractions: fractions.map((fraction) => Math.max(0, Math.min(1, fraction))),
+    };
   };
   /** @param {any} from @param {any} to */
   const spans = (from, to) =>
@@ -28,7 +32,8 @@ components.Brush = function Brush({ dragged, box, children, ...properties }) {
     onPointerCancel: () => setDrag(null),
     onPointerUp: (/** @type {any} */ event) => {
       setDrag(null);
-      if (!drag || Math.abs(event.clientX - drag.from.clientX) < LEAST_DRAG) return;
+      const height = box && drag ? event.clientY - drag.from.clientY : 0;
+      if (!drag || Math.hypot(event.clientX - drag.from.clientX, height) < LEAST_DRAG) return;
       const [x, y] = spans(drag.from, pointAt(event));
       dispatch({ ...dragged.gesture, x, ...(box && { y }) });
     },

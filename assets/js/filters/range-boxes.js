@@ -2,11 +2,16 @@
 import { components, h } from "../markup.js";
 import { dispatch } from "../state.js";
 
-/** @param {{name: string, texts: [string, string], typed: any}} properties */
-components.RangeBoxes = function RangeBoxes({ name, texts, typed }) {
+/** @param {{name: string, texts: [string, string], hint: string, version: string, typed: any}} properties */
+components.RangeBoxes = function RangeBoxes({ name, texts, hint, version, typed }) {
   /** What has been typed and not yet applied. */
   const [draft, setDraft] = window.React.useState(null);
   const sent = window.React.useRef(null);
+  // Text that was refused must not hide a filter that has been set another way.
+  window.React.useEffect(
+    () => setDraft((/** @type {any} */ now) => (now === sent.current ? null : now)),
+    [version],
+  );
   const apply = async () => {
     if (!draft || sent.current === draft) return;
     sent.current = draft;
@@ -17,7 +22,7 @@ components.RangeBoxes = function RangeBoxes({ name, texts, typed }) {
     h("input", {
       key: label,
       className: "text-box",
-      placeholder: label,
+      placeholder: label + hint,
       "aria-label": `${name} ${label.toLowerCase()}`,
       value: (draft ?? texts)[end],
       onChange: (/** @type {any} */ { target }) =>

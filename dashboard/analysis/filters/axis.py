@@ -89,6 +89,15 @@ class Axis:
         return value_of(round(place / step) * step, self.column)
 
 
+def through_the_day(end: Value | None) -> Value | None:
+    """“Through 31 March” takes in all of that day."""
+    return (
+        datetime.combine(end, time.max)
+        if isinstance(end, datetime) and end.time() == time.min
+        else end
+    )
+
+
 def place_of(value: Value) -> float:
     if isinstance(value, time):
         value = datetime.combine(date(1970, 1, 1), value)

@@ -5,10 +5,12 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from dashboard.analysis.filters import clicks
+from dashboard.analysis.filters.axis import through_the_day
 from dashboard.analysis.filters.clicks import Filters, edited, own_filter, replaced
 from dashboard.analysis.filters.defaults import default_scatter, widget_for
 from dashboard.analysis.filters.layout import layout_of
 from dashboard.analysis.filters.scatter import dragged_range, with_side_dragged
+from dashboard.analysis.overview.nodes import locate
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, order_key
 from dashboard.errors import InputError
@@ -24,7 +26,10 @@ _MOST_TICKED = 500
 
 
 def set_filters(source: Source, view: View, filters: Filters) -> View:
-    return view.but(filters=filters).with_sheet(start=0)
+    """The sheet goes to its top, or to that of the groups that are zoomed into."""
+    filtered, zoom = view.but(filters=filters), view.overview.zoom
+    node = locate(source, filtered, zoom) if zoom else None
+    return filtered.with_sheet(start=node.start if node and node.counts.total else 0)
 
 
 def follow_proposal(source: Source, view: View, filters: Filters) -> View:
@@ -52,21 +57,13 @@ def type_range(source: Source, view: View, column: str, texts: tuple[str, str]) 
     """Both ends are included, and an empty one is open."""
     typed = source.column(column)
     low, high = (typed.parse(text) if text.strip() else None for text in texts)
+    high = high if ":" in texts[1] else through_the_day(high)
     if low is not None and high is not None and order_key(low) > order_key(high):
         raise InputError(f"The range starts at {texts[0]}, which is after its end, {texts[1]}.")
-    chosen = Range(
-        from_=typed.to_view(low), through=_to_end_of_day(typed, texts[1], typed.to_view(high))
-    )
+    chosen = Range(from_=typed.to_view(low), through=typed.to_view(high))
     return set_filters(
         source, view, edited(view.filters, column, ranges=() if chosen == Range() else (chosen,))
     )
-
-
-def _to_end_of_day(column: Column, text: str, through: Given | None) -> Given | None:
-    """“Through 31 March” takes in all of that day."""
-    if column.type == "datetime" and through and ":" not in text:
-        return str(through).replace("T00:00:00", "T23:59:59.999999")
-    return through
 
 
 def drag_box(source: Source, view: View, x: Span, y: Span) -> View:
@@ -87,6 +84,10 @@ def tick_all(source: Source, view: View, column: str) -> View:
     values = source.counts(column).values
     found = values.filter(matches_like(values, containing(text)))
     if len(found) > _MOST_TICKED:
+        if own.contains not in (None, text):
+            raise InputError(
+                f"{len(found):,} values are too many to add to those that contain “{own.contains}”."
+            )
         return keep_containing(source, view, column)
     added = dict.fromkeys(map(source.column(column).to_view, to_values(found)))
     ticked = own.values if own.every else tuple({**dict.fromkeys(own.values), **added})

@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 
 from dashboard.analysis.criteria import criteria_in_words
 from dashboard.analysis.formatting import is_label, plain
+from dashboard.analysis.overview.calendar import name_if_period
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Scalar, Value, order_key
 from dashboard.tables.questions import Interval
 from dashboard.view.filters import Filter
 
+WHOLE_DAY = " 23:59:59.999999"
 _MOST_NAMED = 4
 
 
@@ -43,7 +46,16 @@ def interval_phrase(column: Column, interval: Interval) -> str:
         low = math.ceil(low) if isinstance(low, float) and math.isfinite(low) else low
         if isinstance(high, int | float) and math.isfinite(high):
             high, through = math.floor(high) if through else math.ceil(high) - 1, True
+    if (
+        isinstance(low, date)
+        and isinstance(high, date)
+        and not through
+        and (period := name_if_period(low, high))
+    ):
+        return f"{'on' if period.count(' ') == 2 else 'in'} {period}"
     first, last = (_end(column, end, (low, high)) for end in (low, high))
+    first = first.removesuffix(" 00:00")
+    last = last.removesuffix(WHOLE_DAY if through else " 00:00")
     more, less, under = (
         ("or more", "or less", "under")
         if column.is_numeric
@@ -68,7 +80,7 @@ def _end(column: Column, end: Value | None, both: Sequence[Value | None]) -> str
         return f"{end:,.{min(digits, 17)}g}"
     if isinstance(end, int) and not isinstance(end, bool) and not is_label(column):
         return f"{end:,}"
-    return "" if end is None else plain(end).removesuffix(" 00:00")
+    return "" if end is None else plain(end)
 
 
 def _joined(intervals: list[Interval]) -> list[Interval]:

@@ -6,7 +6,14 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.analysis.filters.axis import Axis, finite_part, percentiles, place_of
+from dashboard.analysis.buckets import DAY
+from dashboard.analysis.filters.axis import (
+    Axis,
+    finite_part,
+    percentiles,
+    place_of,
+    through_the_day,
+)
 from dashboard.analysis.filters.clicks import Filters, edited
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
@@ -115,7 +122,10 @@ def marks_of(source: Source, scatter: Scatter, where: Where) -> Points | Density
 def dragged_range(axis: Axis, start: float, stop: float) -> Range:
     """A drag to the end of the axis leaves that end open, so it takes in what is drawn there."""
     low = axis.column.to_view(axis.snap(start)) if start > 0 else None
-    return Range(from_=low, through=axis.column.to_view(axis.snap(stop)) if stop < 1 else None)
+    high = axis.snap(stop) if stop < 1 else None
+    if axis.high - axis.low > 100 * DAY:
+        high = through_the_day(high)
+    return Range(from_=low, through=axis.column.to_view(high))
 
 
 def with_side_dragged(

@@ -4,6 +4,7 @@ from typing import Any
 
 from dashboard.analysis.filters.advice import toward
 from dashboard.analysis.filters.guidance import Guide, guides_of
+from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.panels.filters import ranges, words
 from dashboard.panels.filters.proposals import proposal_list
@@ -29,7 +30,7 @@ def filters_drawing(source: Source, view: View) -> dict[str, Any]:
     return {
         "width": PANEL_WIDTH,
         "tools": el("Fragment", "", _tools(view), _target(source, view)),
-        "scatter": panel.scatter and scatter_tools(panel.scatter),
+        "scatter": panel.scatter and scatter_tools(source, panel.scatter),
         "figure": panel.scatter and scatter_figure(source, view, panel.scatter),
         "widgets": el("Fragment", "", *widgets) if widgets else empty,
     }
@@ -79,9 +80,9 @@ def _target(source: Source, view: View) -> Element:
     proposals = None
     if target:
         found = toward(source, view, target)
-        none = el(
-            "p", "quiet", "No click on these filters gets closer. Add another, or drag a range."
-        )
+        advice = "No click on these filters gets closer. Add another, or drag a range."
+        there = source.table.count(selected(source, view)) == target
+        none = el("p", "quiet", "That is how many are selected." if there else advice)
         proposals = proposal_list(found) if found else none
     question = el("label", "tool-row", "Get me about", box, "rows", el("span", "spacer"), close)
     return el("div", "target-area", question, proposals)
@@ -94,6 +95,7 @@ def _widget(guide: Guide) -> Element:
         "div",
         "widget-title",
         el("h2", "clip", name, title=name),
+        el("span", "quiet", "log") if guide.layout.axis and guide.layout.axis.log else None,
         el("span", "quiet", "paused") if guide.own.paused else None,
         el("span", "spacer"),
         None

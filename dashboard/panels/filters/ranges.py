@@ -7,25 +7,18 @@ import numpy as np
 from dashboard.analysis.filters.axis import place_of
 from dashboard.analysis.filters.guidance import Guide, Outlook
 from dashboard.analysis.filters.layout import Piece
-from dashboard.analysis.filters.phrases import interval_phrase
-from dashboard.analysis.formatting import brief, plain
+from dashboard.analysis.filters.phrases import WHOLE_DAY, interval_phrase
+from dashboard.analysis.formatting import brief, plain, share
 from dashboard.analysis.selection import interval_of
 from dashboard.panels.filters.scents import Scent
 from dashboard.panels.markup import Action, Element, divider, el, gesture, item, menu
 from dashboard.tables.arrow_values import value_at
+from dashboard.tables.cache import fingerprint
 
 WIDTH = 272
 _HEIGHT = 34
-_NARROWEST = 30
+_NARROWEST = 35
 _COUNTS = (3, 4, 6, 8, 12)
-_BOX_PARTS = (
-    "lowest 2%",
-    "2% to 25%",
-    "25% to the median",
-    "the median to 75%",
-    "75% to 98%",
-    "highest 2%",
-)
 
 
 def body(guide: Guide) -> list[Element]:
@@ -64,8 +57,9 @@ def options(guide: Guide) -> Action:
 
 
 def _holds_anything(piece: Piece) -> bool:
-    """Equal percentiles make an interval from a value to below itself."""
-    return piece.interval.low is None or piece.interval.low != piece.interval.high
+    """Equal percentiles make an interval from a value to below itself, or below the least."""
+    low, high = piece.interval.low, piece.interval.high
+    return piece.stop > 0 if low is None else low != high
 
 
 def _histogram(guide: Guide) -> Element:
@@ -147,7 +141,7 @@ def _selector(
         buttons.append(
             scent.button(
                 "interval",
-                f"{label} ({_BOX_PARTS[index]})" if kind == "box" else label,
+                f"{label} ({share(scent.rows, guide.layout.counts.total)} of all rows)",
                 gesture("toggle_range", column=column.name, range=piece.range),
                 scent.swatch(),
                 scent.arrow(width),
@@ -173,12 +167,15 @@ def _typed(guide: Guide) -> Element:
     texts = ["", ""]
     if len(ranges) == 1 and ranges[0].below is None:
         interval = interval_of(column, ranges[0])
-        texts = ["" if end is None else plain(end) for end in (interval.low, interval.high)]
+        low, high = ("" if end is None else plain(end) for end in (interval.low, interval.high))
+        texts = [low.removesuffix(" 00:00"), high.removesuffix(WHOLE_DAY)]
     boxes = el(
         "RangeBoxes",
         "",
         name=column.name,
         texts=texts,
+        hint=" yyyy-mm-dd" * column.is_dated,
+        version=fingerprint(guide.own),
         typed=gesture("type_range", column=column.name),
     )
     blanks = None

@@ -15,22 +15,34 @@ from dashboard.view import View
 from dashboard.view.filters import Scatter
 
 _WIDTH, _HEIGHT = 280, 200
-_MARGIN = {"l": 44, "r": 8, "t": 6, "b": 30}
+_LONGEST_LABEL = 10
 _GREY, _BLUE = "130,142,162", "47,110,230"
 
 
-def scatter_tools(scatter: Scatter) -> Element:
+def _margin(source: Source, scatter: Scatter) -> dict[str, int]:
+    """Words need more room than numbers."""
+    across, up = (side_of(source, name).axis for name in (scatter.x, scatter.y))
+    return {"l": 44 if up else 70, "r": 8, "t": 6, "b": 22 if across else 70}
+
+
+def scatter_tools(source: Source, scatter: Scatter) -> Element:
     def choose(side: str, name: str) -> Element:
         pick = {"do": "pick", "gesture": {"type": "set_scatter", "side": side}, "chosen": [name]}
+        tip = name if side_of(source, name).axis else f"{name}: its commonest values"
         return button(
-            f"tool by-column scatter-{side}", pick, el("span", "clip", name), icon("chevron-down")
+            f"tool by-column scatter-{side}",
+            pick,
+            el("span", "clip", name),
+            icon("chevron-down"),
+            title=tip,
         )
 
+    margin = _margin(source, scatter)
     area = {
-        "left": _MARGIN["l"],
-        "bottom": _MARGIN["b"],
-        "width": _WIDTH - _MARGIN["l"] - _MARGIN["r"],
-        "height": _HEIGHT - _MARGIN["t"] - _MARGIN["b"],
+        "left": margin["l"],
+        "bottom": margin["b"],
+        "width": _WIDTH - margin["l"] - margin["r"],
+        "height": _HEIGHT - margin["t"] - margin["b"],
     }
     return el(
         "Fragment",
@@ -54,14 +66,15 @@ def scatter_tools(scatter: Scatter) -> Element:
 
 
 def scatter_figure(source: Source, view: View, scatter: Scatter) -> dict[str, Any]:
+    across = side_of(source, scatter.x)
     marks = marks_of(source, scatter, selected(source, view))
     return {
         "data": _points(marks) if isinstance(marks, Points) else _density(marks),
         "layout": {
             "width": _WIDTH,
             "height": _HEIGHT,
-            "margin": _MARGIN,
-            "xaxis": _axis(side_of(source, scatter.x)),
+            "margin": _margin(source, scatter),
+            "xaxis": _axis(across) | {"tickangle": 0 if across.axis else -90},
             "yaxis": _axis(side_of(source, scatter.y)),
             "font": {"size": 10},
             "hovermode": False,
@@ -76,15 +89,17 @@ def scatter_figure(source: Source, view: View, scatter: Scatter) -> dict[str, An
 def _axis(side: Side) -> dict[str, Any]:
     values, fractions = side.ticks()
     reach = side.axis.high - side.axis.low if side.axis else 0
+    labels = (brief(value, side.column, reach) for value in values)
+    short = (
+        text[: _LONGEST_LABEL - 1] + "…" if len(text) > _LONGEST_LABEL else text for text in labels
+    )
     return {
         "range": [0, 1],
         "fixedrange": True,
         "zeroline": False,
         "gridcolor": f"rgba({_GREY},0.2)",
         "tickvals": fractions,
-        "ticktext": [
-            html.escape(brief(value, side.column, reach)[:7], quote=False) for value in values
-        ],
+        "ticktext": [html.escape(text, quote=False) for text in short],
     }
 
 
@@ -108,9 +123,10 @@ def _points(points: Points) -> list[dict[str, Any]]:
 
 def _density(density: Density) -> list[dict[str, Any]]:
     """The stronger the colour the more rows, by their logarithm."""
-    top = float(np.log1p(density.every.max(initial=1)))
 
-    def layer(counts: NDArray[np.int64], colour: str) -> dict[str, Any]:
+    def layer(
+        counts: NDArray[np.int64], colour: str, faintest: float, strongest: float
+    ) -> dict[str, Any]:
         up, across = counts.shape
         return {
             "type": "heatmap",
@@ -118,10 +134,13 @@ def _density(density: Density) -> list[dict[str, Any]]:
             "y": np.linspace(0, 1, up + 1).tolist(),
             "z": [[z or None for z in row] for row in np.log1p(counts).round(2).tolist()],
             "zmin": 0,
-            "zmax": top,
-            "colorscale": [[0, f"rgba({colour},0.2)"], [1, f"rgba({colour},1)"]],
+            "zmax": float(np.log1p(counts.max(initial=1))),
+            "colorscale": [[0, f"rgba({colour},{faintest})"], [1, f"rgba({colour},{strongest})"]],
             "showscale": False,
         }
 
     # Each cell is drawn in one colour, so that blue is not muddied by the grey beneath it.
-    return [layer(density.every * (density.selected == 0), _GREY), layer(density.selected, _BLUE)]
+    return [
+        layer(density.every * (density.selected == 0), _GREY, 0.12, 0.6),
+        layer(density.selected, _BLUE, 0.3, 1),
+    ]

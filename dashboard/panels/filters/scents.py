@@ -36,10 +36,8 @@ class Scent:
         """With the exact number if it fits. The tip always has it."""
         if self.change == 0:
             return el("span", "arrow")
-        exact = f"{abs(self.change):,}"
-        number = (
-            exact if (len(exact) + 1.5) * _DIGIT_WIDTH <= width else compact(abs(self.change), 2)
-        )
+        forms = f"{abs(self.change):,}", compact(abs(self.change), 3), compact(abs(self.change), 2)
+        number = next((form for form in forms if (len(form) + 2.2) * _DIGIT_WIDTH <= width), "")
         return (
             el("span", "arrow up", f"▲{number}")
             if self.change > 0

@@ -27,7 +27,11 @@ def body(guide: Guide) -> list[Element]:
     shown, rest = commonest[: widget.listed], commonest[widget.listed :]
     # A value that was ticked by name stays in sight, however rare it is.
     ticked = rest[guide.values.active[rest]][:_MOST_TICKED_EXTRA] if guide.own.values else rest[:0]
-    indexes = [*shown.tolist(), *ticked.tolist(), *[len(counts.rows)] * (counts.blanks > 0)]
+    indexes = [
+        *shown.tolist(),
+        *ticked.tolist(),
+        *[len(counts.rows)] * (counts.blanks > 0 and not text),
+    ]
     most = max(int(counts.rows.max(initial=0)), counts.blanks)
 
     parts = []
@@ -38,8 +42,10 @@ def body(guide: Guide) -> list[Element]:
                 "search-values", f"Search {len(counts.rows):,} values", widget.search, typed=typed
             )
         )
-    if text and guide.layout.column.type == "text":
-        keep = gesture("keep_containing", column=name) if len(found) else None
+    if text and len(found) == 0:
+        parts.append(el("div", "quiet", "No value has that text."))
+    elif text and guide.layout.column.type == "text":
+        keep = gesture("keep_containing", column=name)
         parts.append(
             button(
                 "tool link clip contains", keep, f"Keep all {len(found):,} that contain “{text}”"

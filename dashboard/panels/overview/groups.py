@@ -21,6 +21,9 @@ from dashboard.panels.overview.scene import Group, Scene
 
 
 def groups(scene: Scene) -> Element:
+    if scene.listing.node.path and not scene.listing.node.counts.total:
+        out = button("tool link", gesture("zoom_to", path=[]), "Zoom out to all groups")
+        return el("p", "empty", "The filters leave no rows in this part. ", out)
     if not scene.groups:
         searching = scene.listing.node.overview.search.strip() and scene.listing.node.counts.total
         return el(
