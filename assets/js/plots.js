@@ -2,7 +2,7 @@
 // frame as the words that belong to it.
 import { setBusy } from "./busy.js";
 import { byId, whenPresent } from "./dash.js";
-import { hideTip, showTip } from "./notices.js";
+import { hideTip, showTip } from "./tips.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
 

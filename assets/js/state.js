@@ -5,7 +5,8 @@ import { readAddress, writeAddress } from "./address.js";
 import { setBusy } from "./busy.js";
 import { setProps } from "./dash.js";
 import { watchFocus } from "./focus.js";
-import { clearNotice, notify, refreshTip } from "./notices.js";
+import { clearNotice, notify } from "./notices.js";
+import { refreshTip } from "./tips.js";
 
 /**
  * @typedef {import("./address.js").Shown} Shown

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 import numpy as np
 import pyarrow as pa
@@ -124,6 +124,15 @@ def _scale(column: Column, places: NDArray[np.float64], counts: Counts) -> Scale
     step = round_step((high - low) / MOST_BARS, column)
     low = math.floor(low / step) * step
     return Scale(column, low, step, max(1, math.floor((high - low) / step + 1e-9) + 1))
+
+
+def place_of(value: Value) -> float:
+    """As `to_floats`, for one value."""
+    if isinstance(value, time):
+        value = datetime.combine(date(1970, 1, 1), value)
+    if isinstance(value, date):
+        return float(np.datetime64(value, "us").astype(np.int64))
+    return float(value)
 
 
 def value_of(place: float, column: Column) -> Value:

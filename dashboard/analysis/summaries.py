@@ -34,10 +34,6 @@ class Summary:
         )
 
     @property
-    def is_count(self) -> bool:
-        return self.function.statistic in ("rows", "distinct")
-
-    @property
     def writer(self) -> Writer:
         picks_a_value = self.function.statistic in ("least", "greatest", "mode")
         if picks_a_value:

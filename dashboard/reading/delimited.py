@@ -14,7 +14,7 @@ import pyarrow.csv
 
 from dashboard.errors import InputError
 from dashboard.reading.inference import infer
-from dashboard.reading.model import TEXT, FoundTable, ReadColumn, assemble
+from dashboard.reading.model import TEXT, FoundTable, ReadColumn, assemble, entries_of
 
 _SEPARATORS = ",\t;|"
 _HEAD_BYTES = 1 << 20
@@ -38,7 +38,7 @@ def read_delimited(path: Path, name: str, compression: str | None) -> FoundTable
     data, notes = assemble(header, columns)
     if separator == ";" and any(_is_number(column) for column in columns):
         notes.append("A dot in a number is read as the decimal point: 1.234 is less than 2.")
-    return FoundTable(name, data, notes=notes)
+    return FoundTable(name, data, notes=_swallowed_rows(data, separator) + notes)
 
 
 def _decode(head: bytes, encoding: str) -> str:
@@ -154,10 +154,23 @@ def _refuse_open_quote(last: pa.Array, path: Path, compression: str | None) -> N
         raise InputError(f"a quote in row {len(last) + 1:,} is never closed.")
 
 
+def _swallowed_rows(data: pa.Table, separator: str) -> list[str]:
+    """A stray quote takes in every line up to the next one, and the file is still valid."""
+    if data.num_columns < 2:
+        return []
+    cell = f"[^\\n{separator}]*"
+    line_of_cells = f"\\n{cell}([{separator}]{cell}){{{min(data.num_columns - 1, 50)},}}\\n"
+    texts = zip(data.column_names, (entries_of(c.chunk(0)) for c in data.columns), strict=True)
+    return [
+        f"“{name}” has a cell that holds what look like whole rows. Is there a stray quote?"
+        for name, text in texts
+        if text.type == TEXT and pc.match_substring_regex(text, line_of_cells).true_count
+    ]
+
+
 def _typed(pieces: tuple[pa.Array, ...]) -> ReadColumn:
     return infer(pa.chunked_array(pieces).combine_chunks())
 
 
 def _is_number(column: ReadColumn) -> bool:
-    kind = column.values.type
-    return bool(pa.types.is_floating(kind.value_type if pa.types.is_dictionary(kind) else kind))
+    return bool(pa.types.is_floating(entries_of(column.values).type))

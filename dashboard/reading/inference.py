@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.reading.model import LONG_INTEGER, TEXT, ReadColumn
+from dashboard.reading.model import LONG_INTEGER, TEXT, ReadColumn, entries_of
 
 _MARKERS = ["na", "n/a", "#n/a", "nan", "null", "none", "-"]
 _WHOLE = r"[+-]?(0|[1-9]\d*)"
@@ -28,7 +28,7 @@ _DIGITS_IN_A_FLOAT = 15
 def infer(cells: pa.Array) -> ReadColumn:
     """`cells` is text without nulls. If it is dictionary-encoded, only the entries are parsed."""
     encoded = pa.types.is_dictionary(cells.type)
-    text = (cells.dictionary if encoded else cells).cast(TEXT)
+    text = entries_of(cells).cast(TEXT)
     trimmed = pc.utf8_trim_whitespace(text)
     empty = pc.equal(trimmed, "")
     marked = pc.is_in(pc.ascii_lower(trimmed), pa.array(_MARKERS, TEXT))

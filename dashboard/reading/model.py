@@ -72,6 +72,11 @@ def assemble(
     return pa.table(arrays, pa.schema(fields)), notes
 
 
+def entries_of(values: pa.Array) -> pa.Array:
+    """Each value at least once, without decoding a dictionary."""
+    return values.dictionary if pa.types.is_dictionary(values.type) else values
+
+
 def _is_empty(values: pa.Array) -> bool:
-    entries = values.dictionary if pa.types.is_dictionary(values.type) else values
+    entries = entries_of(values)
     return bool(entries.null_count == len(entries))

@@ -147,6 +147,7 @@ def test_a_header_alone_is_a_table_of_no_rows(tmp_path):
         ("a\n01/02/2024\n", "dates must be written as 2024-03-31"),
         ("a;b\n1,5;x\n", "numbers must be written as 1234.5"),
         ("Sales,,\na,b,c\n", "If it is a title"),
+        ('a,b\n1,"x\n2,y\n3,z"\n4,w\n', "stray quote"),
         ("1.5,2\n3.5,4\n", "first row looks like data"),
         ('a\n1\n2\n3\n"1,200"\n', "“a” is mostly numbers, but is read as text because of “1,200”."),
     ],

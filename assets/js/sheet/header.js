@@ -2,7 +2,7 @@
 import { gesture } from "../actions.js";
 import { h, icon } from "../markup.js";
 import { DIVIDER, item, openMenu } from "../menu.js";
-import { hideTip, showTip } from "../notices.js";
+import { hideTip, showTip } from "../tips.js";
 import { dispatch } from "../state.js";
 import { columnWithId, sheet } from "./grid.js";
 import { onProfiles, profileOf } from "./profiles.js";

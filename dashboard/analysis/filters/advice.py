@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from dashboard.analysis.filters.axis import place_of
+from dashboard.analysis.buckets import place_of
 from dashboard.analysis.filters.clicks import (
     Filters,
     own_filter,

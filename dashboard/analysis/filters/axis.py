@@ -98,14 +98,6 @@ def through_the_day(end: Value | None) -> Value | None:
     )
 
 
-def place_of(value: Value) -> float:
-    if isinstance(value, time):
-        value = datetime.combine(date(1970, 1, 1), value)
-    if isinstance(value, date):
-        return float(np.datetime64(value, "us").astype(np.int64))
-    return float(value)
-
-
 def finite_part(counts: Counts) -> tuple[Floats, NDArray[np.int64]]:
     """Places and their rows. Infinities, and numbers so large that they overflow, are left out."""
     places = to_floats(counts.values)

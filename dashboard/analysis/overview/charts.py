@@ -7,9 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.analysis.buckets import Buckets, Scale, buckets_of
+from dashboard.analysis.buckets import Buckets, Scale, buckets_of, place_of
 from dashboard.analysis.criteria import COMPARISONS, split_criteria
-from dashboard.analysis.filters.axis import place_of
 from dashboard.analysis.formatting import plain
 from dashboard.analysis.overview.listing import Listing
 from dashboard.analysis.summaries import Summary, summary_of

@@ -4,7 +4,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from dashboard.analysis.filters.axis import place_of
+from dashboard.analysis.buckets import place_of
 from dashboard.analysis.filters.guidance import Guide, Outlook
 from dashboard.analysis.filters.layout import Piece
 from dashboard.analysis.filters.phrases import WHOLE_DAY, interval_phrase
