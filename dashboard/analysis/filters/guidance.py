@@ -90,11 +90,11 @@ class Guide:
         return Outlook(active, self._sums(self.misses, pieces), after - self._selected)
 
     def _sums(self, by_part: Integers, pieces: Sequence[Piece]) -> Integers:
-        running = np.insert(np.cumsum(by_part, axis=0), 0, 0, axis=0)
+        """The pieces lie side by side from the first value."""
+        running = np.concatenate([0 * by_part[:1], by_part.cumsum(axis=0)])
         if self.edges is None or not pieces:
             return running[:0]
-        starts, stops = np.searchsorted(self.edges, [(p.start, p.stop) for p in pieces]).T
-        return np.asarray(running[stops] - running[starts])
+        return np.diff(running[self.edges.searchsorted([0, *(p.stop for p in pieces)])], axis=0)
 
     def _kept(self, passes: Truths) -> int:
         return int(self._others[passes].sum())

@@ -94,10 +94,10 @@ class LocalTable:
         failed = np.zeros(self._size, dtype=word)
         for index, condition in enumerate(where):
             failed |= (~self._masked((condition,))).astype(word) << index
-        patterns, rows = np.unique(failed, return_counts=True)
+        counted = tally(None, 1, failed, 1 << len(where))
         return {
             tuple(index for index in range(len(where)) if pattern >> index & 1): count
-            for pattern, count in zip(patterns.tolist(), rows.tolist(), strict=True)
+            for pattern, count in zip(counted.code.tolist(), counted.rows.tolist(), strict=True)
         }
 
     def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
