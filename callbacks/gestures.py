@@ -8,9 +8,11 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from callbacks.redraw import Screen, redraw
-from dashboard.analysis.views import apply_gesture, first_view, openable_view
+from dashboard.analysis.source import Source
+from dashboard.analysis.views import apply_gesture, checked_view, first_view, openable_view
 from dashboard.errors import InputError
 from dashboard.panels.overview.geometry import Viewport
+from dashboard.store import Dataset
 from dashboard.view import View
 from dashboard.web.door import Door
 
@@ -31,17 +33,23 @@ def register(app: Dash, door: Door) -> None:
 def _answer(door: Door, request: Json) -> Json:
     gesture, message = request["gesture"], None
     if gesture["type"] == "open":
-        table, view, message = _open(door, gesture)
+        dataset, source, view, message = _open(door, gesture)
     else:
-        table, (source, view) = request["table"], door.enter(request)
+        dataset, source = door.open(request["table"])
+        view = checked_view(source, request["view"])
         if gesture["type"] != "redraw":
             view = apply_gesture(source, view, gesture)
     viewport = Viewport.model_validate(request["viewport"])
-    screen = Screen(door, *door.open(table), view, viewport, request["drawn"])
-    return {"table": table, "view": view.to_json(), "message": message, "panels": redraw(screen)}
+    screen = Screen(door, dataset, source, view, viewport, request["drawn"])
+    return {
+        "table": dataset.id,
+        "view": view.to_json(),
+        "message": message,
+        "panels": redraw(screen),
+    }
 
 
-def _open(door: Door, link: Json) -> tuple[str, View, str | None]:
+def _open(door: Door, link: Json) -> tuple[Dataset, Source, View, str | None]:
     """A link that does not fit still opens a table, and says what was wrong with it."""
     message, given = None, link.get("view")
     try:
@@ -53,4 +61,4 @@ def _open(door: Door, link: Json) -> tuple[str, View, str | None]:
         view = first_view(source) if given is None else openable_view(source, given)
     except InputError as error:
         view, message = first_view(source), f"The link’s view cannot be shown. {error}"
-    return dataset.id, view, message
+    return dataset, source, view, message

@@ -78,7 +78,7 @@ def _buckets(source: Source, name: str) -> Buckets:
     scale = None
     if column.is_scaled and len(counts.rows):
         places = to_floats(counts.values)
-        scale = _scale(column, places, counts)
+        scale = _scale(column, counts)
         slot = np.clip(np.floor((places - scale.low) / scale.step + 1e-9), 0, scale.steps - 1)
         slots, starts = np.unique(slot.astype(np.int64), return_index=True)
         stops = np.append(starts[1:], len(places))
@@ -110,12 +110,19 @@ def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array) -> list[str]:
     return list(dict.fromkeys([low, high]))
 
 
-def _scale(column: Column, places: NDArray[np.float64], counts: Counts) -> Scale:
-    """A long thin tail would flatten the rest, so it is gathered into the bar at its end."""
+def finite_part(counts: Counts) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """Places and their rows. Infinities, and numbers so large that they overflow, are left out."""
+    places = to_floats(counts.values)
     finite = np.abs(places) < 1e300
-    if not finite.any():
+    return places[finite], counts.rows[finite]
+
+
+def _scale(column: Column, counts: Counts) -> Scale:
+    """A long thin tail would flatten the rest, so it is gathered into the bar at its end."""
+    places, rows = finite_part(counts)
+    if len(places) == 0:
         return Scale(column, 0, 1, 1)
-    places, running = places[finite], np.cumsum(counts.rows[finite])
+    running = np.cumsum(rows)
     low, high = float(places[0]), float(places[-1])
     core_low, core_high = places[np.searchsorted(running, running[-1] * np.array([0.01, 0.99]))]
     if (core := core_high - core_low) > 0:

@@ -10,7 +10,7 @@ from dashboard.analysis.filters import gestures as filters
 from dashboard.analysis.filters.defaults import default_widgets
 from dashboard.analysis.overview import customising, navigation, summarising
 from dashboard.analysis.overview.defaults import default_overview
-from dashboard.analysis.overview.nodes import locate
+from dashboard.analysis.overview.nodes import open_node
 from dashboard.analysis.selection import condition_of
 from dashboard.analysis.sheet import gestures as sheet
 from dashboard.analysis.sheet.layout import shown_columns
@@ -60,7 +60,7 @@ def openable_view(source: Source, given: object) -> View:
     """As `checked_view`, and also follows the zoom, which takes a look at the data."""
     view = checked_view(source, given)
     if view.overview.by:
-        len(locate(source, view, view.overview.zoom).division)
+        len(open_node(source, view).division)
     return view
 
 

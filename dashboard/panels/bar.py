@@ -65,9 +65,7 @@ def _size(dataset: Dataset, source: Source, view: View) -> Element:
 
 def _chips(source: Source, view: View) -> Element:
     """The latest stay in the bar when there are many, and a menu has them all in full."""
-    chips = [
-        _chip(source, one) for one in view.filters if one.has_parts or one.criteria is not None
-    ]
+    chips = [_chip(source, one) for one in view.filters if not one.is_empty]
     if len(chips) <= _MOST_CHIPS:
         return el("div", "chips", *chips)
     every = button("tool all-filters", menu(*chips), f"{len(chips)} filters", icon("chevron-down"))

@@ -29,8 +29,12 @@ class Filter(Frozen):
         return bool(self.ranges or self.values or self.contains or self.every)
 
     @property
+    def is_empty(self) -> bool:
+        return not self.has_parts and self.criteria is None
+
+    @property
     def applies(self) -> bool:
-        return (self.has_parts or self.criteria is not None) and not self.paused
+        return not self.is_empty and not self.paused
 
     @model_validator(mode="after")
     def _criteria_stand_alone(self) -> Self:

@@ -8,9 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dashboard.analysis.buckets import DAY, round_step, value_of
-from dashboard.analysis.source import Counts
 from dashboard.columns import Column, Value
-from dashboard.tables.arrow_values import to_floats
 
 Floats = NDArray[np.float64]
 BOX_PERCENTILES = (2, 25, 50, 75, 98)
@@ -96,13 +94,6 @@ def through_the_day(end: Value | None) -> Value | None:
         if isinstance(end, datetime) and end.time() == time.min
         else end
     )
-
-
-def finite_part(counts: Counts) -> tuple[Floats, NDArray[np.int64]]:
-    """Places and their rows. Infinities, and numbers so large that they overflow, are left out."""
-    places = to_floats(counts.values)
-    finite = np.abs(places) < 1e300
-    return places[finite], counts.rows[finite]
 
 
 def percentiles(places: Floats, rows: NDArray[np.int64], wanted: ArrayLike) -> Floats:

@@ -20,7 +20,7 @@ def own_filter(filters: Filters, column: str, criteria: Scalar | None = None) ->
 
 def replaced(filters: Filters, old: Filter, new: Filter | None) -> Filters:
     """A filter with nothing left in it is gone."""
-    kept = (new,) if new and (new.has_parts or new.criteria is not None) else ()
+    kept = (new,) if new and not new.is_empty else ()
     place = filters.index(old) if old in filters else len(filters)
     return (*filters[:place], *kept, *filters[place + 1 :])
 

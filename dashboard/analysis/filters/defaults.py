@@ -1,6 +1,7 @@
 """Widgets that are worth opening, set up to suit their columns."""
 
-from dashboard.analysis.filters.axis import finite_part, percentiles
+from dashboard.analysis.buckets import finite_part
+from dashboard.analysis.filters.axis import percentiles
 from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups
 from dashboard.analysis.source import Source
 from dashboard.view.filters import Scatter, Widget

@@ -48,9 +48,7 @@ def drag_range(source: Source, view: View, column: str, x: Span) -> View:
     axis = layout_of(source, _widget(view, column)).axis
     if axis is None:
         raise InputError(f"“{column}” has no range of values.")
-    return set_filters(
-        source, view, edited(view.filters, column, ranges=(dragged_range(axis, *x),))
-    )
+    return _edit(source, view, column, ranges=(dragged_range(axis, *x),))
 
 
 def type_range(source: Source, view: View, column: str, texts: tuple[str, str]) -> View:
@@ -61,9 +59,7 @@ def type_range(source: Source, view: View, column: str, texts: tuple[str, str]) 
     if low is not None and high is not None and order_key(low) > order_key(high):
         raise InputError(f"The range starts at {texts[0]}, which is after its end, {texts[1]}.")
     chosen = Range(from_=typed.to_view(low), through=typed.to_view(high))
-    return set_filters(
-        source, view, edited(view.filters, column, ranges=() if chosen == Range() else (chosen,))
-    )
+    return _edit(source, view, column, ranges=() if chosen == Range() else (chosen,))
 
 
 def drag_box(source: Source, view: View, x: Span, y: Span) -> View:
@@ -76,11 +72,7 @@ def tick_all(source: Source, view: View, column: str) -> View:
     """All values, or all that the widget's search finds."""
     text, own = _widget(view, column).search.strip(), own_filter(view.filters, column)
     if not text:
-        return set_filters(
-            source,
-            view,
-            edited(view.filters, column, every=True, values=(), without=(), contains=None),
-        )
+        return _edit(source, view, column, every=True, values=(), without=(), contains=None)
     values = source.counts(column).values
     found = values.filter(matches_like(values, containing(text)))
     if len(found) > _MOST_TICKED:
@@ -92,14 +84,12 @@ def tick_all(source: Source, view: View, column: str) -> View:
     added = dict.fromkeys(map(source.column(column).to_view, to_values(found)))
     ticked = own.values if own.every else tuple({**dict.fromkeys(own.values), **added})
     without = tuple(value for value in own.without if value not in added)
-    return set_filters(source, view, edited(view.filters, column, values=ticked, without=without))
+    return _edit(source, view, column, values=ticked, without=without)
 
 
 def keep_containing(source: Source, view: View, column: str) -> View:
     text = _widget(view, column).search.strip() or None
-    return set_filters(
-        source, view, edited(view.filters, column, contains=text, every=False, without=())
-    )
+    return _edit(source, view, column, contains=text, every=False, without=())
 
 
 def remove_filter(source: Source, view: View, column: str, criteria: Given | None = None) -> View:
@@ -165,6 +155,10 @@ def toggle_scatter(source: Source, view: View) -> View:
 def set_scatter(source: Source, view: View, side: Literal["x", "y"], column: str) -> View:
     scatter = view.filter_panel.scatter or default_scatter(source)
     return _with_panel(view, scatter=scatter.but(**{side: column}))
+
+
+def _edit(source: Source, view: View, column: str, **changes: object) -> View:
+    return set_filters(source, view, edited(view.filters, column, **changes))
 
 
 def _widget(view: View, column: str) -> Widget:

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from dashboard.analysis.buckets import place_of
-from dashboard.analysis.filters.axis import BOX_PERCENTILES, Axis, finite_part, percentiles
+from dashboard.analysis.buckets import finite_part, place_of
+from dashboard.analysis.filters.axis import BOX_PERCENTILES, Axis, percentiles
 from dashboard.analysis.source import Counts, Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import index_of

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.analysis.buckets import DAY, place_of
-from dashboard.analysis.filters.axis import Axis, finite_part, percentiles, through_the_day
+from dashboard.analysis.buckets import DAY, finite_part, place_of
+from dashboard.analysis.filters.axis import Axis, percentiles, through_the_day
 from dashboard.analysis.filters.clicks import Filters, edited
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value

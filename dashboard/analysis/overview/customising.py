@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from dashboard.analysis.formatting import plain, span
 from dashboard.analysis.overview.division import own_cuts
 from dashboard.analysis.overview.even_split import even_split
-from dashboard.analysis.overview.nodes import Node, locate
+from dashboard.analysis.overview.nodes import Node, open_node
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Value
@@ -24,7 +24,7 @@ MOST_WRITTEN = 5000
 
 
 def merge(source: Source, view: View, group: Step, upward: bool) -> View:
-    node = _open_node(source, view)
+    node = open_node(source, view)
     edges = node.division.edges
     start, stop = _values_in(node, group)
     # The group may have grown by a click that came just before this one.
@@ -35,32 +35,32 @@ def merge(source: Source, view: View, group: Step, upward: bool) -> View:
 
 
 def merge_all(source: Source, view: View) -> View:
-    node = _open_node(source, view)
+    node = open_node(source, view)
     return _with_cuts(view, node, at=())
 
 
 def split_all(source: Source, view: View) -> View:
-    return _with_cuts(view, _open_node(source, view))
+    return _with_cuts(view, open_node(source, view))
 
 
 def split_evenly(source: Source, view: View, group: Step | None, parts: int | None) -> View:
     """Splits one group, or (None) replaces all."""
     if parts is None or not 2 <= parts <= MOST_BINS:
         raise InputError(f"The number of groups must be from 2 to {MOST_BINS}.")
-    node = _open_node(source, view)
+    node = open_node(source, view)
     start, stop = _values_in(node, group)
     edges = start + np.array(even_split(node.counts.rows[start:stop], parts))
     return _with_edges(view, node, np.union1d(node.division.edges, edges) if group else edges)
 
 
 def split_fully(source: Source, view: View, group: Step) -> View:
-    node = _open_node(source, view)
+    node = open_node(source, view)
     return _with_edges(view, node, np.union1d(node.division.edges, range(*_values_in(node, group))))
 
 
 def split_at(source: Source, view: View, group: Step | None, typed: str) -> View:
     """Starts a new group at each typed value: within one group, or (None) in place of all."""
-    node = _open_node(source, view)
+    node = open_node(source, view)
     values = node.counts.values
     start, stop = _values_in(node, group)
     cuts = [cut for text in re.split(r"[;\n]", typed) for cut in _typed_values(node, text.strip())]
@@ -86,7 +86,7 @@ def split(source: Source, view: View, group: Step | None, form: dict[str, str]) 
 
 def example_cuts(source: Source, view: View, group: Step | None) -> str:
     """What one might type to split a group in three."""
-    node = _open_node(source, view)
+    node = open_node(source, view)
     start, stop = _values_in(node, group)
     inner = even_split(node.counts.rows[start:stop], 3)[1:-1]
     return "; ".join(plain(value_at(node.counts.values, start + edge)) for edge in inner)
@@ -114,10 +114,6 @@ def _typed_values(node: Node, text: str) -> list[Value]:
 def _index_of_typed(node: Node, cut: Value) -> int:
     """Typing “lax” means to start at LAX, which sorts just before it."""
     return index_of(node.counts.values, cut.upper() if isinstance(cut, str) else cut)
-
-
-def _open_node(source: Source, view: View) -> Node:
-    return locate(source, view, view.overview.zoom)
 
 
 def _values_in(node: Node, group: Step | None) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from dashboard.analysis.criteria import condition_for, split_criteria
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.defaults import default_measure
-from dashboard.analysis.overview.nodes import locate
+from dashboard.analysis.overview.nodes import open_node
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
@@ -89,7 +89,7 @@ def example_formula(source: Source, view: View, draft: Draft) -> tuple[str, str]
     """The first group's label, and the draft's formula for it."""
     summary, node = (
         summary_of(source, aggregate_of(source, draft)),
-        locate(source, view, view.overview.zoom),
+        open_node(source, view),
     )
     if len(node.division) == 0:
         raise InputError("There are no rows here.")

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.analysis.formatting import BLANK
-from dashboard.analysis.overview.nodes import Node, locate
+from dashboard.analysis.overview.nodes import Node, open_node
 from dashboard.analysis.selection import sheet_order
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import Summary, summary_of
@@ -88,4 +88,4 @@ class Listing:
 
 def listing_of(source: Source, view: View) -> Listing:
     summaries = [summary_of(source, given) for given in view.overview.aggregates]
-    return Listing(locate(source, view, view.overview.zoom), summaries, sheet_order(view))
+    return Listing(open_node(source, view), summaries, sheet_order(view))

@@ -1,7 +1,7 @@
 """Gestures that choose the grouped columns and move about the tree."""
 
 from dashboard.analysis.overview.division import is_flat, own_cuts
-from dashboard.analysis.overview.nodes import locate
+from dashboard.analysis.overview.nodes import locate, open_node
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View
@@ -67,7 +67,7 @@ def visit(source: Source, view: View, by: tuple[str, ...], zoom: Path, group: Pa
 
 
 def toggle_flat(source: Source, view: View) -> View:
-    node = locate(source, view, view.overview.zoom)
+    node = open_node(source, view)
     name, overview = node.column.name, view.overview
     was_flat = name not in overview.calendar and is_flat(source, overview, name)
     calendar = tuple(other for other in overview.calendar if other != name)
@@ -77,7 +77,7 @@ def toggle_flat(source: Source, view: View) -> View:
 
 
 def toggle_calendar(source: Source, view: View) -> View:
-    name = locate(source, view, view.overview.zoom).column.name
+    name = open_node(source, view).column.name
     calendar = tuple(sorted(set(view.overview.calendar) ^ {name}))
     return _without_own_cuts(source, view).with_overview(calendar=calendar, search="")
 
@@ -92,7 +92,7 @@ def reset_groups(source: Source, view: View) -> View:
 
 def _without_own_cuts(source: Source, view: View) -> View:
     overview = view.overview
-    ours = own_cuts(overview, overview.zoom, locate(source, view, overview.zoom).column.name)
+    ours = own_cuts(overview, overview.zoom, open_node(source, view).column.name)
     return view.with_overview(cuts=tuple(cuts for cuts in overview.cuts if cuts is not ours))
 
 

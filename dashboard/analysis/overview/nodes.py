@@ -62,6 +62,10 @@ class Node:
         return self.next_column is not None or self.division.inside(index).kinds > 1
 
 
+def open_node(source: Source, view: View) -> Node:
+    return locate(source, view, view.overview.zoom)
+
+
 def locate(source: Source, view: View, path: Path) -> Node:
     """The node is on the first column of `by` that the path leaves more than one value of."""
     by = view.overview.by
