@@ -19,7 +19,7 @@ lint: $(READY_TO_TEST)
 
 bench: $(READY_TO_TEST) browser
 	$(BIN)/python -m compileall -q dashboard callbacks
-	$(BIN)/python -m benchmarks.explore $(ARGS)
+	$(BIN)/python -m benchmarks $(ARGS)
 
 screenshot: $(READY_TO_TEST) browser
 	$(BIN)/python -m docs.screenshot

@@ -4,11 +4,13 @@ import { setBusy } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
 import "./js/filters/panel.js";
 import "./js/forms.js";
+import { previewed, unpreviewed } from "./js/importing.js";
 import { notify } from "./js/notices.js";
 import { startOverview } from "./js/overview/panel.js";
 import { UNREACHABLE } from "./js/server.js";
 import "./js/sheet/panel.js";
 import { answered, openAddress, unanswered } from "./js/state.js";
+import "./js/uploads.js";
 
 /**
  * Dash calls this after every callback, also one that never reached the server.
@@ -19,11 +21,12 @@ function resolved(callback, result) {
   if (!result.error) return;
   setBusy("form", false);
   if (callback.output === "answer.data") unanswered(UNREACHABLE);
+  else if (callback.output === "import-answer.data") unpreviewed(UNREACHABLE);
   else notify(UNREACHABLE, "problem");
 }
 
 window.dash_clientside ??= {};
-window.dash_clientside.sheetlens = { answered, resolved };
+window.dash_clientside.sheetlens = { answered, previewed, resolved };
 
 await whenPresent("#app");
 startOverview();

@@ -1,25 +1,22 @@
-"""Times the Explore page in Chromium. docs/performance.md says what each figure covers."""
+"""Times the Explore page in Chromium."""
 
-import argparse
 import random
-import sys
 import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import numpy as np
 import psutil
 
 from benchmarks import filters
 from benchmarks.harness import (
+    Figure,
     browser,
     click_to_paint,
     first_paint,
     peak_megabytes,
     server,
-    write_flights,
 )
 from dashboard.analysis.functions import FUNCTIONS
 from tests.browser.page import Page
@@ -75,50 +72,20 @@ def gestures(page: Page) -> dict[str, list[float]]:
     return times
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--copies", type=int, default=3, help="of the flights; targets are for 3")
-    copies = parser.parse_args().copies
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder)
-        file = scratch / "flights.csv"
-        print(f"{write_flights(file, copies):,} rows, {file.stat().st_size / 1e6:.0f} MB of CSV")
-        before = psutil.cpu_times()
-        first_visit, *starts = first_screens(file)
-        with browser() as driver, server(scratch / "home", file) as (process, address):
-            page = Page(driver, address).open()
-            times = gestures(page)
-            source, view = filters.eight_widgets(scratch / "home", file)
-            clicks = filters.painting(page, view)
-            memory = peak_megabytes(process.pid)
-        counts = filters.counting(source, view)
-
-    figures = [("file to first screen, s", starts, 50, FIRST_SCREEN_SECONDS)]
-    figures += [("  in a new browser profile, s", [first_visit], 50, None)]
-    figures += [(f"{name}, ms", taken, 95, GESTURE_MILLISECONDS) for name, taken in times.items()]
-    figures += [
-        ("filter click counted, ms", counts, 95, 25),
+def figures(file: Path) -> list[Figure]:
+    home = file.with_name("home")
+    first_visit, *starts = first_screens(file)
+    with browser() as driver, server(home, file) as (process, address):
+        page = Page(driver, address).open()
+        times = gestures(page)
+        source, view = filters.eight_widgets(home, file)
+        clicks = filters.painting(page, view)
+        memory = peak_megabytes(process.pid)
+    return [
+        ("file to first screen, s", starts, 50, FIRST_SCREEN_SECONDS),
+        ("  in a new browser profile, s", [first_visit], 50, None),
+        *((f"{name}, ms", taken, 95, GESTURE_MILLISECONDS) for name, taken in times.items()),
+        ("filter click counted, ms", filters.counting(source, view), 95, 25),
         ("filter click painted, ms", clicks, 95, 250),
+        ("server memory at its peak, MB", [memory], 50, MEMORY_MEGABYTES),
     ]
-    figures += [("server memory at its peak, MB", [memory], 50, MEMORY_MEGABYTES)]
-    print(f"{'':32}{'runs':>5}{'median':>9}{'95th':>9}{'target':>9}")
-    missed = False
-    for name, values, judged_at, target in figures:
-        median, high, judged = np.percentile(values, [50, 95, judged_at])
-        verdict = (
-            ""
-            if copies != 3 or not target
-            else f"{target:>9}  {'met' if judged <= target else 'MISSED'}"
-        )
-        missed |= verdict.endswith("MISSED")
-        print(f"{name:32}{len(values):>5}{median:>9.2f}{high:>9.2f}{verdict}")
-    spent = {
-        name: now - getattr(before, name) for name, now in psutil.cpu_times()._asdict().items()
-    }
-    stolen = spent.get("steal", 0) / (spent["user"] + spent["system"] + spent.get("steal", 0))
-    print(f"The host withheld {stolen:.0%} of the processor time that this machine asked for.")
-    return int(missed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -27,7 +27,7 @@ MOST_FILTERS = 4
 
 def eight_widgets(home: Path, file: Path):
     store = Store(home)
-    _, source = store.open(store.add(file)[0].id)
+    _, source = store.open(store.intake.add(file).dataset.id)
     return source, first_view(source).but(widgets=[widget_for(source, name) for name in COLUMNS])
 
 

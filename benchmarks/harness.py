@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,6 +17,9 @@ from selenium import webdriver
 from dashboard.settings import bundled
 from tests.browser import chromium
 from tests.browser.page import SETTLED
+
+Figure = tuple[str, Sequence[float], int, float | None]
+"""A name, its measurements, the percentile that is judged, and the most that that may be."""
 
 _WHEN_PAINTED = f"""
     // After a new summary is painted, the sheet scrolls sideways to its column. That is not timed.

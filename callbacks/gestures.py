@@ -7,12 +7,14 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 
+from callbacks.home import HOME_GESTURES, answer_at_home
 from callbacks.redraw import Screen, redraw
+from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.source import Source
-from dashboard.analysis.views import apply_gesture, checked_view, first_view, openable_view
+from dashboard.analysis.views import apply_gesture, checked_view, first_view
 from dashboard.errors import InputError
 from dashboard.panels.overview.geometry import Viewport
-from dashboard.store import Dataset
+from dashboard.store.samples import add_sample
 from dashboard.view import View
 from dashboard.web.door import Door
 
@@ -31,34 +33,32 @@ def register(app: Dash, door: Door) -> None:
 
 
 def _answer(door: Door, request: Json) -> Json:
-    gesture, message = request["gesture"], None
-    if gesture["type"] == "open":
-        dataset, source, view, message = _open(door, gesture)
+    gesture = request["gesture"]
+    if gesture["type"] in HOME_GESTURES:
+        return answer_at_home(door, gesture)
+    if gesture["type"] == "open_sample":
+        gesture = {"type": "open", "table": add_sample(door.store, str(gesture["file"])).id}
+    opening = gesture["type"] == "open"
+    try:
+        entry, source = door.open((gesture if opening else request).get("table"))
+    except InputError as error:
+        is_named = not opening or gesture.get("table")
+        return {**answer_at_home(door, {"type": "home"}), "message": is_named and str(error)}
+    if opening:
+        view, message = _linked_view(source, gesture.get("view"))
     else:
-        dataset, source = door.open(request["table"])
-        view = checked_view(source, request["view"])
-        if gesture["type"] != "redraw":
+        # The file may have been replaced since the page was drawn.
+        view, message = fitted_view(source, request["view"], checked_view)
+        if gesture["type"] != "redraw" and not message:
             view = apply_gesture(source, view, gesture)
     viewport = Viewport.model_validate(request["viewport"])
-    screen = Screen(door, dataset, source, view, viewport, request["drawn"])
-    return {
-        "table": dataset.id,
-        "view": view.to_json(),
-        "message": message,
-        "panels": redraw(screen),
-    }
+    screen = Screen(door, entry, source, view, viewport, request["drawn"])
+    return {"table": entry.id, "view": view.to_json(), "message": message, "panels": redraw(screen)}
 
 
-def _open(door: Door, link: Json) -> tuple[Dataset, Source, View, str | None]:
-    """A link that does not fit still opens a table, and says what was wrong with it."""
-    message, given = None, link.get("view")
+def _linked_view(source: Source, given: object) -> tuple[View, str | None]:
+    """A link that does not fit still opens the table, and says what was wrong with it."""
     try:
-        dataset, source = door.open(link.get("table"))
+        return (first_view(source), None) if given is None else fitted_view(source, given)
     except InputError as error:
-        dataset, source = door.open(None)
-        message, given = f"{error} Showing {dataset.name} instead.", None
-    try:
-        view = first_view(source) if given is None else openable_view(source, given)
-    except InputError as error:
-        view, message = first_view(source), f"The link’s view cannot be shown. {error}"
-    return dataset, source, view, message
+        return first_view(source), f"The link’s view cannot be shown. {error}"

@@ -10,7 +10,7 @@ from dashboard.panels.filters import PANEL_WIDTH, filters_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
-from dashboard.store import Dataset
+from dashboard.store import Entry
 from dashboard.tables.cache import fingerprint
 from dashboard.view import View
 from dashboard.web.door import Door
@@ -19,7 +19,7 @@ from dashboard.web.door import Door
 @dataclass(frozen=True)
 class Screen:
     door: Door
-    dataset: Dataset
+    entry: Entry
     source: Source
     view: View
     viewport: Viewport
@@ -42,10 +42,10 @@ class Panel:
 
 PANELS = {
     "bar": Panel(
-        lambda s: s.view.filter_panel.open,
+        lambda s: (s.view.filter_panel.open, s.entry.name),
         lambda s: {
-            "title": s.dataset.name,
-            "markup": bar(s.dataset, s.door.datasets(), s.source, s.view),
+            "title": s.entry.name,
+            "markup": bar(s.entry, s.door.store.datasets(), s.source, s.view),
         },
     ),
     "overview": Panel(

@@ -9,6 +9,7 @@ from callbacks import register_all
 from dashboard.panels.page import INDEX, page
 from dashboard.settings import bundled
 from dashboard.web.door import Door
+from dashboard.web.files import file_routes
 from dashboard.web.guards import guard
 from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, sheet_routes
 
@@ -37,9 +38,10 @@ def create_app(door: Door) -> Dash:
         shared_storage=None,
         enable_mcp=False,
     )
-    app.layout = page()
+    app.layout = page(door.store.intake.limits)
     register_all(app, door)
     app.server.register_blueprint(bootstrap_routes())
     app.server.register_blueprint(sheet_routes(door))
+    app.server.register_blueprint(file_routes(door))
     guard(app.server, app.csp_hashes())
     return app

@@ -59,7 +59,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _open(words: Sequence[str]) -> None:
     parser = _Parser(
         prog="sheetlens",
-        description="Explore CSV, Parquet and XLSX files in your browser.",
+        description="Explore spreadsheets and CSV, Parquet and JSON files in your browser.",
         epilog=_OTHER_COMMANDS,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -90,9 +90,11 @@ def _inspect(words: Sequence[str]) -> dict[str, Any]:
     from dashboard.reading import read_file
     from dashboard.tables.local import LocalTable
 
-    found = read_file(given.file)
+    reading = read_file(given.file)
+    found = reading.tables
     tables = [
-        {"name": table.name, "sheet": table.sheet, "range": table.range}
+        {"name": table.name, "sheet": table.sheet, "range": str(table.area)}
+        | {"main": table is reading.main}
         | describe(Source(LocalTable(table.data, "")), given.rows)
         for table in found
     ]
@@ -113,17 +115,17 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
     from dashboard.analysis.report import report
     from dashboard.analysis.source import Source
     from dashboard.analysis.views import checked_view
-    from dashboard.reading import cannot_read, read_file
+    from dashboard.reading import naming_the_file, read_file
     from dashboard.tables.local import LocalTable
     from dashboard.view import parse_view
 
+    with naming_the_file(str(given.view)):
+        written = given.view.read_bytes()
     try:
-        view = parse_view(json.loads(given.view.read_bytes()))
-    except OSError as error:
-        raise cannot_read(given.view, error) from None
+        view = parse_view(json.loads(written))
     except (ValueError, RecursionError) as error:
         raise InputError(f"The view {given.view} is not JSON: {error}") from None
-    source = Source(LocalTable(read_file(given.file)[0].data, ""))
+    source = Source(LocalTable(read_file(given.file).main.data, ""))
     return report(source, checked_view(source, view))
 
 

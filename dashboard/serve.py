@@ -16,7 +16,7 @@ from waitress.server import create_server
 from dashboard.errors import InputError
 from dashboard.settings import home
 from dashboard.store import Store
-from dashboard.store.samples import add_samples
+from dashboard.store.samples import add_sample
 
 HOST = "127.0.0.1"
 USUAL_PORT = 8050
@@ -32,6 +32,7 @@ def serve(files: list[Path], port: int | None, browser: bool) -> None:
 
         from dashboard.app import create_app
         from dashboard.web.door import Door
+        from dashboard.web.guards import LARGEST_REQUEST
 
         app = create_app(Door(store, first.result))
         gc.freeze()
@@ -39,7 +40,15 @@ def serve(files: list[Path], port: int | None, browser: bool) -> None:
         if first.done():
             first.result()  # Most bad files have been refused by now, and need no browser.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        serving = _in_background(create_server(app.server, sockets=[listener], threads=8).run)
+        largest = max(store.intake.limits.bytes + 1, LARGEST_REQUEST)
+        server = create_server(
+            app.server,
+            sockets=[listener],
+            threads=8,
+            max_request_body_size=largest,
+            recv_bytes=1 << 18,
+        )
+        serving = _in_background(server.run)
         address = f"http://{HOST}:{listener.getsockname()[1]}/"
         print(f"Sheetlens is at {address} (Ctrl+C stops it)", flush=True)
         if browser:
@@ -66,8 +75,11 @@ def _in_background(work: Callable[[], Result]) -> Future[Result]:
 
 def _add_all(store: Store, files: list[Path]) -> str:
     """The dataset to open first."""
-    datasets = [dataset for file in files for dataset in store.add(file)] or add_samples(store)
-    return datasets[0].id
+    added = [store.intake.add(file) for file in files]
+    for stored in added:
+        if stored.losses:
+            print(f"{stored.dataset.name} has changed.", *stored.losses, flush=True)
+    return (added[0].dataset if added else add_sample(store)).id
 
 
 def _listen(port: int | None) -> socket.socket:

@@ -52,12 +52,13 @@ def test_inspect(file):
                 "name": "t",
                 "sheet": None,
                 "range": "A1:D3",
+                "main": True,
                 "rows": 2,
                 "columns": columns,
                 "head": head,
             }
         ],
-        "notes": ["“id” has “NA” in 1 of its cells, read as blank."],
+        "notes": ["“id” has “NA” in 1 cell: kept as text, counted as blank."],
     }
 
 

@@ -2,6 +2,8 @@
 
 /** @typedef {{table: string, view: any}} Shown */
 
+export const HOME = "?home";
+
 /** @returns {{table: string | null, view: unknown}} */
 export function readAddress() {
   const table = new URLSearchParams(location.search).get("table");
@@ -15,11 +17,11 @@ export function readAddress() {
 
 /**
  * The view is in the fragment, which has no limit on its length and is not sent to any server.
- * @param {Shown} shown
+ * @param {Shown} shown Without a table it is the home page.
  * @param {"push" | "replace"} how
  */
 export function writeAddress({ table, view }, how) {
-  const address = `?table=${table}#view=${encodeURIComponent(JSON.stringify(view))}`;
+  const address = table ? `?table=${table}#view=${encodeURIComponent(JSON.stringify(view))}` : HOME;
   if (how === "replace") {
     history.replaceState({ step: step() }, "", address);
   } else if (address !== location.search + location.hash) {

@@ -28,7 +28,8 @@ define("theme", () => {
 });
 
 addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey)) return;
+  if (!(event.ctrlKey || event.metaKey) || !shown().table || document.querySelector(":modal"))
+    return;
   const key = event.key.toLowerCase();
   const box = document.querySelector({ f: ".find-text", g: ".go-to-row" }[key] ?? ":not(*)");
   if (box instanceof HTMLInputElement) box.select();

@@ -8,7 +8,7 @@ export const h = React.createElement;
 const TYPING_PAUSE = 200;
 
 /** Tags that are not HTML. @type {Record<string, any>} */
-export const components = { Fragment: React.Fragment, TextBox };
+export const components = { Fragment: React.Fragment, TextBox, Choice, Moment };
 
 /** @param {Markup | string | null | undefined} markup @returns {any} */
 export function toReact(markup) {
@@ -35,15 +35,32 @@ export function icon(name) {
   return h("i", { className: `bi bi-${name}`, "aria-hidden": true });
 }
 
+/** In the reader's own time zone. @param {{at: string}} properties */
+function Moment({ at }) {
+  return new Date(at).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+}
+
+/**
+ * Shows what was picked at once, and then follows `value`.
+ * @param {{className: string, label: string, value: string, options: string[][], chosen: any}} properties
+ */
+function Choice({ className, label, value, options, chosen }) {
+  const select = React.useRef(null);
+  React.useLayoutEffect(() => void (select.current.value = value), [value, options]);
+  const onChange = () => perform({ ...chosen, text: select.current.value }, select.current);
+  const listed = options.map(([key, text]) => h("option", { key, value: key }, text));
+  return h("select", { ref: select, className, "aria-label": label, onChange }, listed);
+}
+
 /**
  * Follows `value` except while it is being typed in.
- * @param {{className: string, label: string, value: string, typed?: any, enter?: any}} properties
+ * @param {{className: string, label: string, value: string, placeholder?: string, typed?: any, enter?: any}} properties
  */
-function TextBox({ className, label, value, typed, enter }) {
+function TextBox({ className, label, value, placeholder, typed, enter }) {
   const input = React.useRef(null);
   const timer = React.useRef(0);
   const sent = React.useRef(new Set());
-  React.useEffect(() => {
+  React.useLayoutEffect(() => {
     // The view echoes what was typed a moment later, when there may be more.
     if (!sent.current.has(value)) input.current.value = value;
     if (input.current.value === value) sent.current.clear();
@@ -60,7 +77,7 @@ function TextBox({ className, label, value, typed, enter }) {
     ref: input,
     className,
     type: typed ? "search" : "text",
-    placeholder: label,
+    placeholder: placeholder ?? label,
     "aria-label": label,
     autoComplete: "off",
     spellCheck: false,

@@ -120,7 +120,7 @@ export function pickColumn(
 popup.addEventListener("keydown", (event) => {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (step) {
-    const stops = [...popup.querySelectorAll("input, button:enabled")];
+    const stops = [...popup.querySelectorAll('input, a, button:enabled:not([tabindex="-1"])')];
     const now = stops.findIndex((stop) => stop === document.activeElement);
     /** @type {HTMLElement | undefined} */ (
       stops.at((Math.max(now, step < 0 ? 0 : -1) + step) % stops.length)
@@ -135,7 +135,7 @@ popup.addEventListener("keydown", (event) => {
 // Before the item's own action, which may open a form and move the focus there.
 popup.addEventListener(
   "click",
-  ({ target }) => target instanceof Element && target.closest("button") && closeMenu(),
+  ({ target }) => target instanceof Element && target.closest("button, a") && closeMenu(),
   true,
 );
 for (const type of ["pointerdown", "wheel"]) {

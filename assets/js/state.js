@@ -1,10 +1,11 @@
 // Holds the view. Gestures wait in line, so each is applied to the view that the last one made,
 // and no answer can arrive out of turn.
 import { define } from "./actions.js";
-import { readAddress, writeAddress } from "./address.js";
+import { HOME, readAddress, writeAddress } from "./address.js";
 import { setBusy } from "./busy.js";
 import { setProps } from "./dash.js";
 import { watchFocus } from "./focus.js";
+import { showHome } from "./home.js";
 import { clearNotice, notify } from "./notices.js";
 import { refreshTip } from "./tips.js";
 
@@ -65,35 +66,41 @@ export function redraw() {
 function sendNext() {
   setBusy("gesture", line.length > 0);
   if (!line.length) return;
+  if (line[0].gesture.type === "redraw" && !current.table) {
+    line.shift()?.done(null); // The home page has come in between.
+    return sendNext();
+  }
   sent = { id: sent.id + 1, start };
   const viewport = Object.assign({}, ...measures.map((measure) => measure()));
   const data = { id: sent.id, ...shown(), gesture: line[0].gesture, viewport, drawn: { ...drawn } };
   setProps("gesture", { data });
 }
 
-/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any}} answer */
-export function answered({ id, table, view, message, panels: drawings }) {
+/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any}} answer */
+export function answered({ id, table, view, message, panels: drawings, home }) {
   if (id !== sent.id || !line.length) return;
   const { gesture, options, done } = line[0];
   if (message && !options.quiet) notify(message, "problem");
   else if (gesture.type !== "redraw") clearNotice();
   try {
-    if (!table) return;
-    const opening = gesture.type === "open";
+    if (!table && !home) return;
+    const opening = gesture.type.startsWith("open");
     // The entry that is being left remembers where the sheet was.
     if (addressTimer) saveAddress();
-    const wanted = view.sheet?.start ?? 0;
+    const wanted = view?.sheet?.start ?? 0;
     if (opening || wanted !== sent.start) [start, moving] = [wanted, true];
-    current = { table, view };
+    current = { table: table ?? "", view: view ?? {} };
     // A link that could not be shown stays in the history.
-    const how = options.history ?? (opening && !message ? "replace" : "push");
+    const how = options.history ?? (gesture.type === "open" && !message ? "replace" : "push");
     if (!isOpening(line.slice(1))) writeAddress(shown(), how);
     const restoreFocus = watchFocus();
-    for (const [name, draw] of panels) {
+    showHome(home);
+    if (home) delete drawn.bar; // It lists the files.
+    for (const [name, draw] of table ? panels : []) {
       draw(drawings[name]);
       if (drawings[name]) drawn[name] = drawings[name].key;
     }
-    restoreFocus();
+    if (!opening) restoreFocus();
     refreshTip();
   } finally {
     line.shift();
@@ -116,7 +123,7 @@ export function takeMove() {
 
 /** @param {number} row The sheet's top row after a scroll. */
 export function scrolledTo(row) {
-  if (moving || row === start) return;
+  if (moving || row === start || !current.table) return;
   start = row;
   clearTimeout(addressTimer);
   addressTimer = window.setTimeout(saveAddress, 200);
@@ -141,7 +148,8 @@ function isOpening(gestures) {
 }
 
 export function openAddress() {
-  dispatch({ type: "open", ...readAddress() });
+  if (location.search === HOME) dispatch({ type: "home" }, { history: "replace" });
+  else dispatch({ type: "open", ...readAddress() });
 }
 
 addEventListener("popstate", openAddress);

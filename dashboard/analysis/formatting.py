@@ -7,11 +7,20 @@ from datetime import date, datetime, time
 from functools import partial
 
 from dashboard.analysis.source import Source
-from dashboard.columns import Column, Value
+from dashboard.columns import Column, ColumnType, Value
 
 Writer = Callable[[Value], str]
 
 BLANK = "(blank)"
+TYPE_NAMES: dict[ColumnType, str] = {
+    "integer": "Whole number",
+    "number": "Number",
+    "text": "Text",
+    "date": "Date",
+    "datetime": "Date and time",
+    "time": "Time of day",
+    "boolean": "Yes or no",
+}
 _MOST_EXACT_DECIMALS = 5
 _LABEL_WORDS = {"id", "year", "time", "zip", "postal", "postcode", "code", "fips", "key", "sku"}
 
@@ -99,6 +108,13 @@ def span(write: Writer, first: Value | None, last: Value | None) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def size_in_bytes(size: int) -> str:
+    unit, name = next(
+        (u, n) for u, n in ((1e9, "GB"), (1e6, "MB"), (1e3, "kB")) if size >= u or u == 1e3
+    )
+    return f"{max(size / unit, 0.1):,.{int(size < 10 * unit)}f} {name}"
 
 
 def share(part: int, whole: int) -> str:

@@ -68,11 +68,14 @@ class Source:
 
     def column(self, name: str) -> Column:
         if name not in self._columns:
-            folded = {known.casefold(): known for known in self._columns}
-            close = difflib.get_close_matches(name.casefold(), folded, n=1)
-            hint = f" Did you mean “{folded[close[0]]}”?" if close else ""
-            raise InputError(f"The table has no column “{name}”.{hint}")
+            raise InputError(self.absence_of(name))
         return self._columns[name]
+
+    def absence_of(self, name: str) -> str:
+        folded = {known.casefold(): known for known in self._columns}
+        close = difflib.get_close_matches(name.casefold(), folded, n=1)
+        hint = f" Did you mean “{folded[close[0]]}”?" if close else ""
+        return f"The table has no column “{name}”.{hint}"
 
     def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
         return self._cache.remember((self.table.version, question), answer)

@@ -4,34 +4,39 @@ from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.formatting import counted, share
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
-from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button, item, menu
-from dashboard.store import Dataset
+from dashboard.panels.home import brand, file_items, theme_button
+from dashboard.panels.markup import (
+    Action,
+    Element,
+    button,
+    divider,
+    el,
+    gesture,
+    icon,
+    icon_button,
+    item,
+    menu,
+)
+from dashboard.panels.workbook_map import workbook_map
+from dashboard.store import Dataset, Entry
 from dashboard.view import View
 from dashboard.view.filters import Filter
 
 _MOST_CHIPS = 3
+_MOST_FILES = 8
 _MOST_NOTES = 50
 
 
-def bar(dataset: Dataset, others: list[Dataset], source: Source, view: View) -> Element:
-    tables = menu(
-        *(
-            item(
-                other.name,
-                {"do": "open", "table": other.id},
-                "check2" if other.id == dataset.id else "",
-                hint=counted(other.rows, "row"),
-            )
-            for other in others
-        )
-    )
+def bar(entry: Entry, datasets: list[Dataset], source: Source, view: View) -> Element:
+    name = el("span", "clip", entry.dataset.name)
     return el(
         "div",
         "bar",
-        el("h1", "brand", el("img", src="assets/icon.svg", alt=""), "Sheetlens"),
-        button("tool table-name", tables, el("span", "clip", dataset.name), icon("chevron-down")),
-        _size(dataset, source, view),
-        _notes(dataset.notes),
+        brand(gesture("home")),
+        button("tool table-name", _files(entry, datasets), name, icon("chevron-down")),
+        _tables(entry),
+        _size(entry, source, view),
+        _notes(entry),
         _chips(source, view),
         button("tool link clear-filters", gesture("set_filters", filters=[]), "Clear all")
         if view.filters
@@ -45,14 +50,39 @@ def bar(dataset: Dataset, others: list[Dataset], source: Source, view: View) -> 
         ),
         icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
         icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
-        icon_button("theme", "circle-half", "Light or dark", {"do": "theme"}),
+        theme_button(),
     )
 
 
-def _size(dataset: Dataset, source: Source, view: View) -> Element:
-    rows, every = source.table.count(selected(source, view)), counted(dataset.rows, "row")
+def _files(entry: Entry, datasets: list[Dataset]) -> Action:
+    others = [
+        item(other.name, {"do": "open", "table": other.main_entry.id}, "table")
+        for other in datasets
+        if other.id != entry.dataset.id
+    ]
+    return menu(
+        *file_items(entry.dataset, entry.id),
+        divider(),
+        *others[:_MOST_FILES],
+        item("Open another file…", {"do": "chooseFile"}, "upload"),
+        item("All files and samples", gesture("home"), "house"),
+    )
+
+
+def _tables(entry: Entry) -> Element | None:
+    count = len(entry.dataset.tables)
+    if count == 1:
+        return None
+    shown = menu(el("p", "menu-title", f"{count} tables in this file"), workbook_map(entry))
+    place = el("span", "quiet", f"{entry.dataset.tables.index(entry.table) + 1} of {count}")
+    name = el("span", "clip", entry.table.name)
+    return button("tool outlined tables", shown, icon("map"), name, place, icon("chevron-down"))
+
+
+def _size(entry: Entry, source: Source, view: View) -> Element:
+    rows, every = source.table.count(selected(source, view)), counted(entry.table.rows, "row")
     part = el("span", "selection-size", f"{rows:,}")
-    text = f" of {every} ({share(rows, dataset.rows)})"
+    text = f" of {every} ({share(rows, entry.table.rows)})"
     return el(
         "span",
         "table-size",
@@ -84,11 +114,18 @@ def _chip(source: Source, one: Filter) -> Element:
     )
 
 
-def _notes(notes: tuple[str, ...]) -> Element | None:
+def _notes(entry: Entry) -> Element | None:
+    notes = entry.table.notes
     if not notes:
         return None
     lines = [el("p", "menu-text", note) for note in notes[:_MOST_NOTES]]
     if len(notes) > _MOST_NOTES:
         lines.append(el("p", "menu-text", "There are more. “sheetlens inspect” lists them all."))
-    shown = menu(el("p", "menu-title", "How the file was read"), *lines)
+    change = file_items(entry.dataset, entry.id)[0]
+    shown = menu(
+        el("p", "menu-title", "How the file was read"),
+        el("div", "menu-list", *lines),
+        divider(),
+        change,
+    )
     return button("tool notes", shown, icon("info-circle"), counted(len(notes), "note"))

@@ -39,7 +39,9 @@ def button(classes: str, act: Action | None, *children: Child, **properties: Any
 
 
 def icon_button(classes: str, name: str, label: str, act: Action | None) -> Element:
-    return button(f"tool {classes}", act, icon(name), title=label, aria_label=label)
+    return button(
+        f"tool {classes}", act, icon(name), title=label, aria_label=label, key=classes or None
+    )
 
 
 def switch(classes: str, label: str, on: bool, act: Action, tip: str) -> Element:
@@ -50,6 +52,12 @@ def switch(classes: str, label: str, on: bool, act: Action, tip: str) -> Element
 def text_box(classes: str, label: str, value: str, **actions: Action) -> Element:
     """`typed` is done after a pause in typing, and `enter` on that key. Both are given the text."""
     return el("TextBox", f"text-box {classes}", label=label, value=value, **actions)
+
+
+def choice(classes: str, label: str, value: str, options: dict[str, str], act: Action) -> Element:
+    """A drop-down list of labels by value. The action is given the value as its text."""
+    pairs = list(options.items())
+    return el("Choice", f"choice {classes}", label=label, value=value, options=pairs, chosen=act)
 
 
 def gesture(name: str, **arguments: Any) -> Action:

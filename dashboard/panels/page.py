@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.fingerprint import build_fingerprint
 
 from dashboard.analysis.sheet.rows import BLOCK_ROWS
+from dashboard.settings import Limits
 
 _PLOTLY = build_fingerprint(
     "_dash-component-suites/plotly/package_data/plotly.min.js", plotly.__version__, 0
@@ -28,7 +29,14 @@ INDEX = """<!DOCTYPE html>
 </body>
 </html>""".replace("PLOTLY", _PLOTLY)
 
-_STORES = ["gesture", "answer", "summary-request", "split-request"]
+_STORES = [
+    "gesture",
+    "answer",
+    "summary-request",
+    "split-request",
+    "import-request",
+    "import-answer",
+]
 _GRID_OPTIONS = {
     "rowHeight": 28,
     "headerHeight": 70,
@@ -39,6 +47,7 @@ _GRID_OPTIONS = {
     # With -1, for no limit, the grid asks for one block and then waits for its answer.
     "maxConcurrentDatasourceRequests": 10**9,
     "animateRows": False,
+    "enableBrowserTooltips": True,
     "suppressColumnMoveAnimation": True,
     "suppressDragLeaveHidesColumns": True,
     "suppressNoRowsOverlay": True,
@@ -46,11 +55,18 @@ _GRID_OPTIONS = {
 }
 
 
-def page() -> html.Div:
+def page(limits: Limits) -> html.Div:
+    refusal: dict[str, Any] = {
+        "data-most-bytes": limits.bytes,
+        "data-refusal": limits.refusal("bytes"),
+    }
     return html.Div(
         [
             html.Header(id="bar"),
             html.Main([_overview(), _splitter(), _sheet(), _filters()], id="explore"),
+            html.Div(id="home", hidden=True),
+            html.Div(id="uploads", **refusal),
+            html.Dialog(id="import", **_aria(labelledby="import-title")),
             html.Dialog(id="form", **_aria(labelledby="form-title")),
             html.Div(id="notices", role="status"),
             *(dcc.Store(id=name) for name in _STORES),

@@ -1,6 +1,6 @@
-"""What is kept under SHEETLENS_HOME: the catalogue, each table's columns, and the cache."""
+"""What is kept under SHEETLENS_HOME: the catalogue, each file with its tables, and the cache."""
 
-from dashboard.store.catalogue import Dataset
+from dashboard.store.datasets import Dataset, Entry
 from dashboard.store.store import Store
 
-__all__ = ["Dataset", "Store"]
+__all__ = ["Dataset", "Entry", "Store"]

@@ -1,15 +1,28 @@
 """The tables that ship with Sheetlens."""
 
+from dataclasses import dataclass
+
+from dashboard.errors import InputError
 from dashboard.settings import bundled
-from dashboard.store.catalogue import Dataset
+from dashboard.store.datasets import SAMPLE, Dataset
 from dashboard.store.store import Store
 
-SAMPLES = {"flights.parquet": "New York flights, 2013", "wine.csv": "Italian wines"}
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    about: str
 
 
-def add_samples(store: Store) -> list[Dataset]:
-    return [
-        dataset
-        for file, name in SAMPLES.items()
-        for dataset in store.add(bundled("data") / file, origin=f"sample:{file}", name=name)
-    ]
+SAMPLES = {
+    "flights.parquet": Sample(
+        "New York flights, 2013", "Every departure of a year, with its delays and destination."
+    ),
+    "wine.csv": Sample("Italian wines", "Thirteen measurements of wines from three growers."),
+}
+
+
+def add_sample(store: Store, file: str = next(iter(SAMPLES))) -> Dataset:
+    if file not in SAMPLES:
+        raise InputError(f"There is no sample “{file}”.")
+    return store.intake.add(bundled("data") / file, SAMPLE + file, SAMPLES[file].name).dataset

@@ -1,9 +1,6 @@
-"""Reads files into the data folder, and opens what is there."""
+"""Lists, opens, renames and deletes what is in the data folder."""
 
-import os
-import shutil
 import sqlite3
-import tempfile
 import threading
 from pathlib import Path
 
@@ -12,107 +9,90 @@ from cachetools import LRUCache
 
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.reading import READER_VERSION, cannot_read, read_file
-from dashboard.reading.model import FoundTable
-from dashboard.store.catalogue import Catalogue, Dataset
-from dashboard.tables.cache import AnswerCache, fingerprint
+from dashboard.settings import Limits
+from dashboard.store.catalogue import Catalogue
+from dashboard.store.datasets import Dataset, Entry
+from dashboard.store.folders import Folders
+from dashboard.store.intake import Intake, printable
+from dashboard.tables.cache import AnswerCache
 from dashboard.tables.local import LocalTable
 
+LONGEST_NAME = 200
 _OPEN_TABLES = 8
+_NOT_HERE = "This link is to a table that is not stored here. It may have been deleted."
 
 
 class Store:
-    def __init__(self, home: Path) -> None:
-        self._files = home / "datasets"
+    def __init__(self, home: Path, limits: Limits | None = None) -> None:
         try:
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._files.mkdir(exist_ok=True)
             self._catalogue = Catalogue(home / "catalogue.sqlite")
+            self._folders = Folders(home / "datasets")
+            self._folders.sweep({dataset.version for dataset in self.datasets()})
             self._cache = AnswerCache(home / "cache")
         except (OSError, sqlite3.Error) as error:
             raise InputError(
                 f"Cannot use the data folder {home} (SHEETLENS_HOME): {error}"
             ) from None
+        self.intake = Intake(self._catalogue, self._folders, limits or Limits.from_environment())
         self._open: LRUCache[tuple[str, int], Source] = LRUCache(_OPEN_TABLES)
         self._lock = threading.Lock()
-
-    def add(self, path: Path, origin: str | None = None, name: str | None = None) -> list[Dataset]:
-        """The file's tables. It is read only if it is new or has changed."""
-        try:
-            stat = path.stat()
-        except OSError as error:
-            raise cannot_read(path, error) from None
-        origin = origin or _printable(str(path.resolve()))
-        stamp = (stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino)
-        version = fingerprint((origin, stamp, READER_VERSION))
-        earlier = self._catalogue.from_origin(origin)
-        if earlier and all(
-            d.version == version and self._columns_file(d).exists() for d in earlier
-        ):
-            return earlier
-
-        tables = read_file(path)
-        name = name or _printable(path.name)
-        datasets = [
-            Dataset(
-                fingerprint((origin, table.sheet))[:12],
-                f"{name} › {table.name}" if len(tables) > 1 else name,
-                origin,
-                version,
-                position,
-                table.data.num_rows,
-                tuple(table.notes),
-            )
-            for position, table in enumerate(tables)
-        ]
-        try:
-            self._write(version, tables)
-            self._catalogue.replace(origin, datasets)
-        except (OSError, sqlite3.Error) as error:
-            raise InputError(f"Cannot store {path} in {self._files}: {error}") from None
-        for outdated in {dataset.version for dataset in earlier} - {version}:
-            shutil.rmtree(self._files / outdated, ignore_errors=True)
-        del tables
-        pa.default_memory_pool().release_unused()
-        return datasets
 
     def datasets(self) -> list[Dataset]:
         return self._catalogue.all()
 
-    def open(self, dataset_id: str) -> tuple[Dataset, Source]:
-        dataset = self._catalogue.get(dataset_id)
-        if dataset is None:
-            raise InputError("This link is to a table that is not stored here.")
-        key = dataset.version, dataset.position
+    def dataset(self, dataset_id: str) -> Dataset:
+        return _present(self._catalogue.get(dataset_id))
+
+    def entry(self, table_id: str) -> Entry:
+        """A dataset's own id stands for its main table."""
+        dataset = self.dataset(table_id.partition("-")[0])
+        if table_id == dataset.id:
+            return dataset.main_entry
+        for entry in dataset.entries:
+            if entry.id == table_id:
+                return entry
+        raise InputError(f"This link is to a table that is no longer in {dataset.name}.")
+
+    def open(self, table_id: str) -> tuple[Entry, Source]:
+        entry = self.entry(table_id)
+        try:
+            return entry, self._source(entry)
+        except (OSError, pa.ArrowInvalid):
+            if self.entry(table_id) == entry:  # Else it has just been replaced.
+                self.intake.read_again(entry.dataset, entry.dataset.choices)
+            entry = self.entry(table_id)
+            return entry, self._source(entry)
+
+    def original(self, dataset: Dataset) -> Path:
+        return self._folders.of(dataset.version).original
+
+    def rename(self, dataset_id: str, name: str) -> None:
+        name = printable(name)
+        if not 0 < len(name) <= LONGEST_NAME:
+            raise InputError(f"A name needs from 1 to {LONGEST_NAME} characters.")
+        self._catalogue.change(dataset_id, lambda dataset: _present(dataset).but(name=name))
+
+    def delete(self, dataset_id: str) -> None:
+        """The answers cached for it go too, since they hold its values."""
+        deleted, _ = self._catalogue.change(dataset_id, lambda _: None)
+        if deleted:
+            with self._lock:
+                self._open.clear()
+            self.intake.end_preview()
+            self._folders.of(deleted.version).remove()
+            self._cache.clear()
+
+    def _source(self, entry: Entry) -> Source:
+        version, number = key = entry.dataset.version, entry.table.number
         with self._lock:
             if key not in self._open:
-                table = LocalTable(self._map(dataset), f"{dataset.version}/{dataset.position}")
-                self._open[key] = Source(table, self._cache)
-            return dataset, self._open[key]
-
-    def _columns_file(self, dataset: Dataset) -> Path:
-        return self._files / dataset.version / f"{dataset.position}.arrow"
-
-    def _map(self, dataset: Dataset) -> pa.Table:
-        try:
-            return pa.ipc.open_file(pa.memory_map(str(self._columns_file(dataset)))).read_all()
-        except (OSError, pa.ArrowInvalid):
-            self._columns_file(dataset).unlink(missing_ok=True)
-            raise InputError(
-                f"The stored copy of {dataset.name} is missing or damaged. Open the file again."
-            ) from None
-
-    def _write(self, version: str, tables: list[FoundTable]) -> None:
-        """Each file appears whole or not at all, and the catalogue is told last."""
-        with tempfile.TemporaryDirectory(dir=self._files, prefix="incoming-") as incoming:
-            for position, table in enumerate(tables):
-                with pa.ipc.new_file(f"{incoming}/{position}.arrow", table.data.schema) as file:
-                    file.write_table(table.data)
-            (self._files / version).mkdir(exist_ok=True)
-            for written in Path(incoming).iterdir():
-                written.replace(self._files / version / written.name)
+                data, odd = self._folders.of(version).map(number)
+                self._open[key] = Source(LocalTable(data, f"{version}/{number}", odd), self._cache)
+            return self._open[key]
 
 
-def _printable(name: str) -> str:
-    """A file's name need not be valid text."""
-    return os.fsencode(name).decode(errors="backslashreplace")
+def _present(dataset: Dataset | None) -> Dataset:
+    if dataset is None:
+        raise InputError(_NOT_HERE)
+    return dataset

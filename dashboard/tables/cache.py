@@ -55,6 +55,10 @@ class AnswerCache:
             _log.warning("The cache could not be written: %s", trouble)
         return table
 
+    def clear(self) -> None:
+        if self._disk is not None:
+            self._disk.clear(retry=True)
+
 
 def fingerprint(thing: object) -> str:
     return hashlib.sha256(ascii(thing).encode()).hexdigest()[:32]

@@ -1,6 +1,6 @@
 """The parts from which questions to a table are built. All name data by value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import pyarrow as pa
@@ -88,6 +88,15 @@ class Window:
     cells: dict[str, list[Value | None]]
     passed: list[list[bool]]
     """For each test that was asked, whether each row passes it."""
+    odd: dict[str, list[str | None]] = field(default_factory=dict)
+    """In the columns that have any, what the file holds in place of a value, such as “n/a”."""
+
+    def as_written(self, column: str) -> list[Value | None]:
+        """The values, and the odd cells' text."""
+        return [self.odd_text(column, row) or value for row, value in enumerate(self.cells[column])]
+
+    def odd_text(self, column: str, row: int) -> str | None:
+        return self.odd[column][row] if column in self.odd else None
 
 
 @dataclass(frozen=True)

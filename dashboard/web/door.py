@@ -6,7 +6,7 @@ from typing import Any
 
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view
-from dashboard.store import Dataset, Store
+from dashboard.store import Entry, Store
 from dashboard.view import View
 
 
@@ -14,9 +14,9 @@ from dashboard.view import View
 class Door:
     store: Store
     first: Callable[[], str]
-    """The dataset that opens when a request names none. It waits until the files have been read."""
+    """The table that opens when a request names none. It waits until the files have been read."""
 
-    def open(self, table: object) -> tuple[Dataset, Source]:
+    def open(self, table: object) -> tuple[Entry, Source]:
         first = self.first()
         return self.store.open(str(table or first))
 
@@ -24,6 +24,3 @@ class Door:
         """The table and the view that a request names."""
         _, source = self.open(request.get("table"))
         return source, checked_view(source, request.get("view"))
-
-    def datasets(self) -> list[Dataset]:
-        return self.store.datasets()

@@ -6,11 +6,11 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, request
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
-_LARGEST_REQUEST = 8 << 20
+LARGEST_REQUEST = 8 << 20
 
 
 def guard(server: Flask, script_hashes: Iterable[str]) -> None:
-    server.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     policy = "; ".join(
         [
             "default-src 'self'",

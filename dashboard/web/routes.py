@@ -71,19 +71,19 @@ def _answering(door: Door, question: type[Question]) -> Callable[[], Response]:
     def respond() -> Response:
         body = request.get_json(silent=True)
         if not isinstance(body, dict):
-            return _json({"message": "The request must be a JSON object."}, 400)
+            return as_json({"message": "The request must be a JSON object."}, 400)
         try:
             asked = question.model_validate(body.get("ask"))
-            return _json({"answer": asked.answer(*door.enter(body))}, 200)
+            return as_json({"answer": asked.answer(*door.enter(body))}, 200)
         except ValidationError as error:
-            return _json({"message": first_fault(error)}, 400)
+            return as_json({"message": first_fault(error)}, 400)
         except InputError as error:  # A refusal for a person to read, not a fault of the page.
-            return _json({"message": str(error)}, 200)
+            return as_json({"message": str(error)}, 200)
 
     return respond
 
 
-def _json(answer: object, status: int) -> Response:
+def as_json(answer: object, status: int) -> Response:
     return Response(orjson.dumps(answer), status, mimetype="application/json")
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from dashboard.app import create_app
 from dashboard.store import Store
-from dashboard.store.samples import add_samples
+from dashboard.store.samples import add_sample
 from dashboard.web.door import Door
 from tests.browser.page import Page
 
@@ -10,18 +10,18 @@ from tests.browser.page import Page
 @pytest.fixture(scope="session")
 def flights_store(tmp_path_factory):
     store = Store(tmp_path_factory.mktemp("home"))
-    return store, add_samples(store)[0]
+    return store, add_sample(store)
 
 
 @pytest.fixture
 def visit(dash_duo, tmp_path, flights_store):
     """Opens files, or the flights. Every test must leave the console clean."""
 
-    def open_page(*files, view=None):
+    def open_page(*files, view=None, limits=None):
         store, first = flights_store
         if files:
-            store = Store(tmp_path / "home")
-            first, *_ = [dataset for file in files for dataset in store.add(file)]
+            store = Store(tmp_path / "home", limits)
+            first, *_ = [store.intake.add(file).dataset for file in files]
         page = Page(dash_duo.driver, "")
         dash_duo.server(create_app(Door(store, lambda: first.id)))
         page.address = dash_duo.server.url

@@ -16,8 +16,9 @@ SETTLED = """
     const ends = rows.replaceAll(",", "").match(/(\\d+)–(\\d+)/)?.slice(1) ?? [];
     const drawn = (row) => text(`.ag-center-cols-container [row-index="${row - 1}"]`) !== undefined;
     const busy = (document.body.dataset.busy?.split(" ") ?? []).some((what) => what !== later);
-    const settled = rows && !busy && ends.every(drawn)
-        && !document.querySelector(".ag-row.loading");
+    const atHome = document.querySelector("#home:not([hidden])");
+    const settled = !busy
+        && (atHome || rows && ends.every(drawn) && !document.querySelector(".ag-row.loading"));
 """
 
 _AWAITED = """
@@ -140,6 +141,10 @@ class Page:
         self.until(box.is_displayed)
         box.send_keys(Keys.CONTROL, "a")
         box.send_keys(Keys.BACKSPACE, text)
+        return self.settle()
+
+    def select(self, selector, label):
+        Select(self.one(selector)).select_by_visible_text(label)
         return self.settle()
 
     def view(self):

@@ -29,10 +29,10 @@ def test_switching_between_tables_of_no_rows_and_some(visit, tmp_path):
     page = visit(write(tmp_path / "none.csv", [["team", "units"]]), some)
     assert (page.rows(), page.texts(".empty")) == ([], ["There are no rows here."])
     page.click(".table-name").choose("some.csv")
-    assert [row["units"] for row in page.rows()] == ["1", "", "3"]
+    assert [row["units"] for row in page.rows()] == ["1", "NA", "3"]
     assert page.driver.title == "some.csv · Sheetlens"
     assert page.click(".notes").texts(".menu-text") == [
-        "“units” has “NA” in 1 of its cells, read as blank."
+        "“units” has “NA” in 1 cell: kept as text, counted as blank."
     ]
     page.driver.back()
     page.expect(lambda: page.settle().rows(), [])
@@ -46,7 +46,8 @@ def test_a_link_that_does_not_fit_says_why_and_still_opens(visit):
     assert page.labels()[0] == "9E"
     assert page.click(".notice button").all(".notice") == []
     page.driver.get(f"{page.address}/?table=gone")
-    assert "not stored here" in page.settle().notice()
+    assert "not stored here" in page.notice()
+    assert page.one("#home .drop-zone").is_displayed()
 
 
 def test_the_page_recovers_when_the_server_is_back(visit, dash_duo):

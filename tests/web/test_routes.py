@@ -11,7 +11,7 @@ from dashboard.web.door import Door
 def client(tmp_path):
     (tmp_path / "t.csv").write_text("a\n1\n2\n")
     store = Store(tmp_path / "home")
-    [dataset] = store.add(tmp_path / "t.csv")
+    dataset = store.intake.add(tmp_path / "t.csv").dataset
     return create_app(Door(store, lambda: dataset.id)).server.test_client()
 
 

@@ -13,6 +13,7 @@ import { isSelected, onCellKey } from "./selection.js";
 /** @typedef {import("./grid.js").Column} Column */
 
 const REVEAL_AFTER = 150;
+const ODD = "Not of this column’s type: kept as text, and counted as blank";
 const tints = document.head.appendChild(document.createElement("style"));
 let described = "";
 
@@ -84,7 +85,7 @@ export function showColumns(columns, narrowest) {
     )
     .join("\n");
   if (tints.textContent !== rules) tints.textContent = rules;
-  const layout = columns.map(({ id, width, hidden, pinned }) => [id, width, hidden, pinned]);
+  const layout = columns.map((c) => [c.id, c.name, c.type, c.width, c.hidden, c.pinned]);
   const description = JSON.stringify([sheet.shown.table, digits, layout]);
   const shown = columns.filter(({ hidden }) => !hidden);
   if (description !== described) {
@@ -119,6 +120,7 @@ function rowNumbers(digits) {
 function definition(column, narrowest) {
   const { id, type } = column;
   const numeric = type === "integer" || type === "number";
+  const isOdd = (/** @type {any} */ { data }) => Boolean(data?.odd?.includes(id));
   return {
     ...everyCell,
     colId: id,
@@ -130,8 +132,10 @@ function definition(column, narrowest) {
     minWidth: narrowest,
     pinned: column.pinned ? "left" : null,
     cellClass: numeric ? "numeric" : "words",
+    tooltipValueGetter: (/** @type {any} */ row) => (isOdd(row) ? ODD : undefined),
     cellClassRules: {
       selected,
+      odd: isOdd,
       meets: (/** @type {any} */ { data }) => Boolean(data?.meets?.includes(id)),
       found: (/** @type {any} */ { data }) => Boolean(data?.found?.includes(id)),
       "current-hit": (/** @type {any} */ { node }) => isCurrentHit(node.rowIndex, id),

@@ -8,6 +8,7 @@ from dashboard.columns import Column
 from dashboard.view.overview import Aggregate, Overview
 
 _IDEAL_GROUPS = 10
+_ROWS_OF_A_REPORT = 5000
 _PLACES_AND_TIMES = {"time", "date", "month", "day", "hour", "minute", "week", "quarter"} | {
     "lat",
     "latitude",
@@ -58,4 +59,6 @@ def fit_as_groups(source: Source, column: Column) -> float:
         score = fit + repeats
     else:
         score = fit + (3 if repeats else 1.5)
+        if column == source.table.columns[0] and source.table.count(()) <= _ROWS_OF_A_REPORT:
+            score = max(score, 1.1)  # A report's own labels beat any column of its numbers.
     return score - 4 * (1 - len(filled) / len(cells))

@@ -38,7 +38,7 @@ def copy_cells(
     rows: list[Row] = []
     for positions in spans:
         window = source.table.window(selected(source, view), sheet_order(view), positions, names)
-        rows += zip(*window.cells.values(), strict=True)
+        rows += zip(*map(window.as_written, names), strict=True)
     lines = [tuple(names), *rows] if header else rows
     text = "\r\n".join("\t".join(map(_field, line)) for line in lines)
     table = "".join(f"<tr>{''.join(map(_html_cell, line))}</tr>" for line in lines)

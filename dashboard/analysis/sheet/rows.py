@@ -53,6 +53,11 @@ def block(source: Source, view: View, rows: range) -> list[dict[str, Any]]:
     records: list[dict[str, Any]] = [
         dict(zip(keys, texts, strict=True)) for texts in zip(*columns, strict=True)
     ]
+    for name, texts in window.odd.items():
+        for record, text in zip(records, texts, strict=True):
+            if text is not None:
+                record[ids[name]] = _cut(text)
+                record.setdefault("odd", []).append(ids[name])
     for mark, passed in zip(marks, window.passed, strict=True):
         for record, passes in zip(records, passed, strict=True):
             if passes:
@@ -62,9 +67,8 @@ def block(source: Source, view: View, rows: range) -> list[dict[str, Any]]:
 
 def _cell_writer(source: Source, name: str) -> Callable[[Value | None], str]:
     write = writer(source, name)
+    return lambda value: "" if value is None else _cut(write(value))
 
-    def cell(value: Value | None) -> str:
-        text = "" if value is None else write(value)
-        return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"
 
-    return cell
+def _cut(text: str) -> str:
+    return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"

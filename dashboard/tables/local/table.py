@@ -30,15 +30,19 @@ _MEMO_BYTES_PER_ROW = 80
 _LEAST_MEMO_BYTES = 16 << 20
 
 
+def _arrays(table: pa.Table) -> dict[str, pa.Array]:
+    return {
+        name: column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+        for name, column in zip(table.column_names, table.columns, strict=True)
+    }
+
+
 class LocalTable:
-    def __init__(self, data: pa.Table, version: str) -> None:
+    def __init__(self, data: pa.Table, version: str, odd: pa.Table | None = None) -> None:
         self.version = version
         self.columns = tuple(column_of(field) for field in data.schema)
         self._size: int = data.num_rows
-        self._arrays = {
-            name: column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
-            for name, column in zip(data.column_names, data.columns, strict=True)
-        }
+        self._arrays, self._odd = _arrays(data), {} if odd is None else _arrays(odd)
         self._ranks = Memo(1 << 62)
         self._memo = Memo(max(_LEAST_MEMO_BYTES, _MEMO_BYTES_PER_ROW * self._size))
 
@@ -57,7 +61,12 @@ class LocalTable:
         indices = pa.array(picked)
         cells = {name: self._cells(name, indices) for name in columns}
         passed = [self._passing(t)[self._ranked(t.column).codes[picked]].tolist() for t in tests]
-        return Window(cells, passed)
+        odd = {
+            name: self._odd[name].take(indices).dictionary_decode().to_pylist()
+            for name in columns
+            if name in self._odd
+        }
+        return Window(cells, passed, odd)
 
     def value_counts(self, where: Where, column: str) -> pa.Table:
         ranked = self._ranked(column)

@@ -6,7 +6,8 @@ from datetime import date, datetime
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.reading.model import LONG_INTEGER, TEXT, ReadColumn
+from dashboard.reading.model import ReadColumn
+from dashboard.reading.text import LONG_INTEGER, TEXT
 
 _types = pa.types
 
@@ -35,7 +36,7 @@ def _numbers(values: pa.Array) -> ReadColumn:
     if values.type != pa.float64():
         # Through text, so that a 32-bit 0.1 stays 0.1.
         if _types.is_decimal(values.type) and _significant_digits(values) > 15:
-            notes = ("has more than 15 digits in some numbers, which are rounded.",)
+            notes = ("Numbers of more than 15 digits are rounded.",)
         values = values.cast(TEXT)
     numbers = pc.add(values.cast(pa.float64()), 0.0)  # Adding 0.0 turns -0.0 into 0.0.
     return ReadColumn(pc.if_else(pc.is_nan(numbers), None, numbers), notes)
@@ -55,14 +56,16 @@ def _moments(values: pa.Array) -> ReadColumn:
     else:
         target, ends = pa.timestamp("us", "UTC" if kind.tz else None), (datetime.min, datetime.max)
         if kind.tz:
-            notes.append("has time zones, and is shown in UTC.")
+            notes.append("It has time zones, and is shown in UTC.")
     moments = values.cast(target, safe=False)
     if ends:
         least, greatest = (pa.scalar(end).cast(target) for end in ends)
         if pc.any(pc.or_(pc.less(moments, least), pc.greater(moments, greatest))).as_py():
-            return ReadColumn(values.cast(TEXT), ("has years outside 1 to 9999, so it is text.",))
+            return ReadColumn(
+                values.cast(TEXT), ("It has years outside 1 to 9999, so it is text.",)
+            )
     if not moments.cast(kind, safe=False).equals(values):
-        notes.append("has times finer than a microsecond, which are cut off.")
+        notes.append("Times finer than a microsecond are cut off.")
     return ReadColumn(moments, tuple(notes))
 
 
@@ -76,7 +79,7 @@ def _text(values: pa.Array) -> ReadColumn:
         text = None
     if text is None:
         text = pa.array([_describe(value) for value in values.to_pylist()], TEXT)
-        notes = (f"holds values of type {values.type}, shown as text.",)
+        notes = (f"It holds values of type {values.type}, shown as text.",)
     return ReadColumn(pc.if_else(pc.equal(pc.utf8_trim_whitespace(text), ""), None, text), notes)
 
 

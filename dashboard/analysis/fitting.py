@@ -1,0 +1,95 @@
+"""Keeps a view working on a table that has changed, and says what had to go."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from dashboard.analysis.source import Source
+from dashboard.analysis.views import checked_view, first_view, openable_view
+from dashboard.errors import InputError
+from dashboard.view import View, parse_view
+from dashboard.view.overview import GroupOrder, Overview
+
+
+def fitted_view(
+    source: Source, given: object, check: Callable[[Source, View], View] = openable_view
+) -> tuple[View, str | None]:
+    view = parse_view(given)
+    try:
+        return check(source, view), None
+    except InputError:
+        fitting = _Fitting(source)
+        return openable_view(source, fitting.view(view)), fitting.message()
+
+
+class _Fitting:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.columns = {column.name for column in source.table.columns}
+        self.gone: dict[str, None] = {}
+        self.faults: dict[str, None] = {}
+
+    def message(self) -> str:
+        names = ", ".join(f"“{name}”" for name in self.gone)
+        lost = [self.source.absence_of(name) for name in self.gone]
+        if len(lost) > 1:
+            lost = [f"The table has no columns {names}."]
+        return " ".join([*lost, *self.faults, "The rest of the view is kept."])
+
+    def has(self, *names: str | None) -> bool:
+        gone = [name for name in names if name is not None and name not in self.columns]
+        self.gone.update(dict.fromkeys(gone))
+        return not gone
+
+    def present(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(filter(self.has, names))
+
+    def fits(self, check: Callable[[Source, View], View] = checked_view, **parts: Any) -> bool:
+        """Whether a view of only these parts does."""
+        try:
+            check(self.source, View(**parts))
+        except InputError as error:
+            self.faults[str(error)] = None
+            return False
+        return True
+
+    def view(self, view: View) -> View:
+        sheet, panel, usual = view.sheet, view.filter_panel, first_view(self.source)
+        filters = [f for f in view.filters if self.has(f.column) and self.fits(filters=[f])]
+        if len(filters) < len(view.filters):
+            self.faults["A filter is dropped, so more rows may show."] = None
+        scatter = panel.scatter and self.has(panel.scatter.x, panel.scatter.y)
+        widgets = [widget for widget in view.widgets if self.has(widget.column)]
+        sheet = sheet.but(
+            order=self.present(sheet.order),
+            hidden=self.present(sheet.hidden),
+            pinned=self.present(sheet.pinned),
+            widths={name: sheet.widths[name] for name in self.present(sheet.widths)},
+        )
+        return view.but(
+            filters=filters,
+            widgets=widgets or (usual.widgets if view.widgets else ()),
+            filter_panel=panel if scatter else panel.but(scatter=None),
+            sort=[sort for sort in view.sort if self.has(sort.column)],
+            sheet=sheet if self.fits(sheet=sheet) else sheet.but(hidden=()),
+            overview=self.overview(view.overview, usual.overview),
+        )
+
+    def overview(self, given: Overview, usual: Overview) -> Overview:
+        by = self.present(given.by)
+        aggregates = tuple(
+            one
+            for one in given.aggregates
+            if self.has(one.column, one.of) and self.fits(overview={"aggregates": [one]})
+        )
+        order = given.order if aggregates == given.aggregates else GroupOrder()
+        if given.by and not by:
+            return usual.but(aggregates=aggregates or usual.aggregates)
+        dated = [name for name in self.present(given.calendar) if self.source.column(name).is_dated]
+        plain = given.but(
+            by=by, aggregates=aggregates, order=order, calendar=dated, zoom=(), cuts=()
+        )
+        if by == given.by:
+            whole = plain.but(zoom=given.zoom, cuts=given.cuts)
+            if self.fits(openable_view, overview=whole):
+                return whole
+        return plain

@@ -1,0 +1,142 @@
+"""The home page: where files come in, and the list of those that have."""
+
+from collections.abc import Sequence
+
+from dashboard.analysis.formatting import counted, size_in_bytes
+from dashboard.panels.markup import (
+    Action,
+    Element,
+    button,
+    divider,
+    el,
+    gesture,
+    icon,
+    icon_button,
+    item,
+    menu,
+    text_box,
+)
+from dashboard.store import Dataset
+from dashboard.store.samples import SAMPLES
+
+_KINDS = "Excel (XLSX, XLSM, XLSB, XLS), ODS, CSV, TSV, TXT, Parquet or JSON, also in a ZIP or gzip"
+
+
+def brand(act: Action | None) -> Element:
+    parts = el("img", src="assets/icon.svg", alt=""), "Sheetlens"
+    return el(
+        "h1", "brand", *([button("go-home", act, *parts, title="All files")] if act else parts)
+    )
+
+
+def theme_button() -> Element:
+    return icon_button("theme", "circle-half", "Light or dark", {"do": "theme"})
+
+
+def home(datasets: Sequence[Dataset], renaming: str | None, deleting: str | None) -> Element:
+    own = [dataset for dataset in datasets if not dataset.is_sample]
+    rows = [_row(one, one.id == renaming, one.id == deleting) for one in own]
+    nothing = el("p", "empty", "Files that you open are kept here, with their links.")
+    samples = [
+        button(
+            "sample",
+            gesture("open_sample", file=file),
+            el("span", "sample-name", sample.name),
+            el("span", "quiet", sample.about),
+        )
+        for file, sample in SAMPLES.items()
+    ]
+    body = el(
+        "div",
+        "home-body",
+        _drop_zone(),
+        el("h2", "", "Your files"),
+        el("ul", "files", *rows) if rows else nothing,
+        el("h2", "", "Samples"),
+        el("div", "samples", *samples),
+    )
+    bar = el("header", "bar home-bar", brand(None), el("span", "spacer"), theme_button())
+    return el("Fragment", "", bar, el("main", "home-scroll", body))
+
+
+def _drop_zone() -> Element:
+    return el(
+        "section",
+        "drop-zone",
+        icon("file-earmark-spreadsheet"),
+        el("h2", "", "Drop a spreadsheet here"),
+        el(
+            "div",
+            "drop-buttons",
+            button(
+                "tool primary choose-file", {"do": "chooseFile"}, icon("upload"), "Choose a file"
+            ),
+            button(
+                "tool outlined paste-cells",
+                {"do": "paste"},
+                icon("clipboard"),
+                "Paste copied cells",
+                title="Copy cells in Excel, then press Ctrl+V here",
+            ),
+        ),
+        el("p", "quiet", _KINDS),
+    )
+
+
+def file_items(dataset: Dataset, table_id: str) -> list[Element]:
+    """What can be done to a file, here and in the bar's menu."""
+    download = el(
+        "a",
+        "menu-item",
+        icon("download"),
+        el("span", "menu-label", "Download the original"),
+        href=f"_files/original/{dataset.id}",
+        download="",
+        role="menuitem",
+    )
+    newer = {"do": "chooseFile", "replacing": dataset.id}
+    return [
+        item("Change how it is read…", {"do": "import", "table": table_id}, "sliders"),
+        *([] if dataset.is_sample else [item("Replace with a newer file…", newer, "arrow-repeat")]),
+        download,
+    ]
+
+
+def _row(dataset: Dataset, renaming: bool, deleting: bool) -> Element:
+    entry, keep = dataset.main_entry, gesture("home")
+    if renaming:
+        box = text_box(
+            "new-name", "Name", dataset.name, enter=gesture("rename", dataset=dataset.id)
+        )
+        save = button("tool primary save-name", {"do": "enter", "box": ".new-name"}, "Save")
+        parts = [box, save, button("tool keep", keep, "Cancel")]
+    elif deleting:
+        question = f"Delete “{dataset.name}” from Sheetlens? Its links will stop working."
+        parts = [
+            el("span", "question", question),
+            button("tool danger confirm-delete", gesture("delete", dataset=dataset.id), "Delete"),
+            button("tool keep", keep, "Cancel"),
+        ]
+    else:
+        size = f"{counted(entry.table.rows, 'row')} × {counted(entry.table.columns, 'column')}"
+        more = menu(
+            item("Rename", gesture("home", renaming=dataset.id), "pencil"),
+            *file_items(dataset, entry.id),
+            divider(),
+            item("Delete…", gesture("home", deleting=dataset.id), "trash"),
+        )
+        opens = button(
+            "file-open",
+            {"do": "open", "table": entry.id},
+            icon("table"),
+            el("span", "file-name clip", dataset.name, title=dataset.name),
+            el(
+                "span",
+                "file-size",
+                size if len(dataset.tables) == 1 else f"{len(dataset.tables)} tables",
+            ),
+            el("span", "file-bytes", size_in_bytes(dataset.bytes)),
+            el("span", "file-date", el("Moment", at=dataset.updated.isoformat())),
+        )
+        parts = [opens, icon_button("file-menu", "three-dots", f"More for {dataset.name}", more)]
+    return el("li", "file asking" if renaming or deleting else "file", *parts, key=dataset.id)

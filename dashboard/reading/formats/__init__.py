@@ -1,0 +1,1 @@
+"""Each kind of file, to its sheets of cells."""

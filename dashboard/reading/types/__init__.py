@@ -1,0 +1,1 @@
+"""The text of a column, to values of one type."""

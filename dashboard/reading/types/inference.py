@@ -1,0 +1,178 @@
+"""Decides a column's type from all of its text. What fits no type stays text."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.reading.choices import TypeChoice
+from dashboard.reading.grid import Cells
+from dashboard.reading.model import ReadColumn
+from dashboard.reading.text import Mask, holds, listed, mask, matches, narrow, only, quoted, trim
+from dashboard.reading.types.booleans import BOOLEAN, read_booleans
+from dashboard.reading.types.markers import MARKER
+from dashboard.reading.types.moments import (
+    MOMENT,
+    TIME,
+    numbers_as_dates,
+    read_moments,
+    read_times,
+)
+from dashboard.reading.types.numbers import NUMBER, read_numbers
+from dashboard.reading.types.parsed import Habits, Parsed, StaysText, Texts
+
+Parser = Callable[[Texts, Habits], Parsed]
+
+MOST_STRAYS = 0.02
+_SAMPLE = 64
+_PLAIN_NUMBER = r"-?\d+(\.\d+)?"
+_CODE = r"[A-Za-z]+[-_]?\d+[A-Za-z]*|\d+[-_]?[A-Za-z]+\d*"
+_TYPES: list[tuple[str, str, Parser]] = [
+    ("numbers", NUMBER, read_numbers),
+    ("dates", MOMENT, read_moments),
+    ("times", TIME, read_times),
+    ("yes or no", BOOLEAN, read_booleans),
+]
+_CHOSEN: dict[TypeChoice, Parser] = {
+    "number": partial(read_numbers, chosen_mark="."),
+    "number_comma": partial(read_numbers, chosen_mark=","),
+    "day_first": partial(read_moments, day_first=True),
+    "month_first": partial(read_moments, day_first=False),
+    "date_1904": partial(read_moments, day_first=True),
+    "time": read_times,
+    "boolean": partial(read_booleans, chosen=True),
+}
+
+
+def infer_all(
+    columns: Sequence[Cells], choices: Sequence[TypeChoice | None], semicolons: bool = False
+) -> list[ReadColumn]:
+    """A column that could be read in two ways follows those that can be read in only one."""
+    habits = Habits(semicolons=semicolons)
+    with ThreadPoolExecutor(2) as pool:
+        read = list(pool.map(partial(_infer, habits=habits), columns, choices))
+    marks = {parsed.proves.decimal_mark for _, parsed in read} - {None}
+    orders = {parsed.proves.day_first for _, parsed in read} - {None}
+    shown = replace(
+        habits,
+        decimal_mark=marks.pop() if len(marks) == 1 else None,
+        day_first=orders.pop() if len(orders) == 1 else None,
+    )
+    return [
+        _infer(cells, choice, shown)[0] if parsed.guessed and shown != habits else column
+        for cells, choice, (column, parsed) in zip(columns, choices, read, strict=True)
+    ]
+
+
+def _infer(cells: Cells, choice: TypeChoice | None, habits: Habits) -> tuple[ReadColumn, Parsed]:
+    rows = np.bincount(cells.indices, minlength=len(cells.entries))
+    used = rows > 0
+    entries = cells.entries if used.all() else cells.entries.filter(used)
+    typed = np.zeros(len(entries), dtype=bool) if cells.typed is None else cells.typed[used]
+    text = _with_plain_digits(trim(entries))
+    filled = mask(pc.not_equal(text, ""))
+    texts = Texts(text, rows[used] * filled, typed)
+    try:
+        if choice:
+            parsed = _as_chosen(texts, choice, habits)
+        else:
+            parsed = _decide(texts, habits, from_text_file=cells.typed is None)
+    except StaysText as reason:
+        parsed = Parsed(only(entries, filled), reason.args)
+
+    indices = narrow(cells.indices, len(used))
+    if not used.all():
+        indices = narrow(np.cumsum(used, dtype=np.int64) - 1, len(entries)).take(indices)
+    odd = filled & mask(parsed.values.is_null())
+    values = pa.DictionaryArray.from_arrays(indices, parsed.values, safe=False)
+    column = ReadColumn(
+        values.dictionary_decode() if len(entries) > len(indices) / 2 else values, parsed.notes
+    )
+    if odd.any():
+        # Entry 0 is for the cells that are not odd.
+        places = narrow(np.where(odd, np.cumsum(odd, dtype=np.int64), 0), int(odd.sum()) + 1).take(
+            indices
+        )
+        words = pa.concat_arrays([pa.nulls(1, text.type), text.filter(odd)])
+        column = replace(column, odd=pa.DictionaryArray.from_arrays(places, words, safe=False))
+    return column, parsed
+
+
+def _with_plain_digits(text: pa.Array) -> pa.Array:
+    """East Asian keyboards type full-width ones."""
+    if pc.all(pc.string_is_ascii(text)).as_py() is not False:
+        return text
+    wide = holds(text, r"[\x{ff10}-\x{ff19}]")
+    if not wide.any():
+        return text
+    return pc.replace_with_mask(text, pa.array(wide), pc.utf8_normalize(text.filter(wide), "NFKC"))
+
+
+def _as_chosen(texts: Texts, choice: TypeChoice, habits: Habits) -> Parsed:
+    if choice == "text":
+        raise StaysText
+    if choice in ("day_first", "month_first", "date_1904"):
+        texts = replace(texts, text=numbers_as_dates(texts.text, choice == "date_1904"))
+    return _CHOSEN[choice](texts, habits)
+
+
+def _decide(texts: Texts, habits: Habits, from_text_file: bool) -> Parsed:
+    kind, parse = _likely_type(texts)
+    parsed = parse(texts, habits)
+    read = mask(parsed.values.is_valid())
+    strays = (texts.rows > 0) & ~read
+    if strays.any():
+        strays[strays] = ~matches(texts.text.filter(strays), MARKER)
+    if not read.any():
+        raise StaysText
+    if texts.count(strays) > MOST_STRAYS * texts.rows.sum():
+        words = pc.unique(texts.text.filter(strays))
+        named = listed((quoted(word.as_py()) for word in words), len(words), most=3)
+        raise StaysText(f"It is mostly {kind}, but is read as text because of {named}.")
+    if kind == "numbers":
+        _refuse_codes(texts, parsed, strays)
+    if kind == "numbers" and not from_text_file and (read & ~texts.typed).any():
+        _refuse_versions(texts, parsed, read & ~texts.typed)
+        return replace(parsed, notes=(*parsed.notes, "Numbers stored as text are read as numbers."))
+    return parsed
+
+
+def _likely_type(texts: Texts) -> tuple[str, Parser]:
+    """From the commonest texts, so that a column of words is not searched for numbers."""
+    tried = np.flatnonzero(texts.rows)
+    if len(tried) > _SAMPLE:
+        repeated = tried[texts.rows[tried] > 1]
+        commonest = repeated[np.argsort(-texts.rows[repeated], kind="stable")[:_SAMPLE]]
+        tried = np.union1d(commonest, tried[:: len(tried) // _SAMPLE])
+    text, rows = texts.text.take(tried), texts.rows[tried]
+    if len(text) and matches(text, _PLAIN_NUMBER).all():  # The long patterns are slow to compile.
+        return "numbers", read_numbers
+    rows = rows * ~matches(text, MARKER)
+    if len(tried) < np.count_nonzero(texts.rows):
+        # A rare text in the sample stands for the others that were passed over.
+        rare = rows <= np.median(rows)
+        rows = rows + rare * (rows > 0) * (texts.rows.sum() - texts.rows[tried].sum()) // rare.sum()
+    for kind, pattern, parse in _TYPES:
+        if rows.any() and rows[matches(text, pattern)].sum() * 2 > rows.sum():
+            return kind, parse
+    raise StaysText
+
+
+def _refuse_codes(texts: Texts, parsed: Parsed, strays: Mask) -> None:
+    """Among invoice numbers, C5301 and C5302 are more of the same, not slips."""
+    if strays.sum() >= 3 and pa.types.is_integer(parsed.values.type):
+        codes = texts.text.filter(strays)
+        if matches(codes, _CODE).all():
+            raise StaysText(f"It has codes such as {quoted(codes[0].as_py())}, so it is text.")
+
+
+def _refuse_versions(texts: Texts, parsed: Parsed, worded: Mask) -> None:
+    """Where a workbook holds both 1.10 and 1.1 as text, they may well be two things."""
+    plain = worded & matches(texts.text, _PLAIN_NUMBER)
+    spellings = pc.unique(texts.text.filter(plain))
+    if len(pc.unique(parsed.values.filter(plain))) < len(spellings):
+        raise StaysText("It holds one number in two spellings as text, so it stays text.")

@@ -1,0 +1,46 @@
+"""What the parsers of each type are given, and what they give back."""
+
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from dashboard.reading.text import Indexes, Mask
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How the rest of the table is written, which settles what one column leaves open."""
+
+    decimal_mark: str | None = None
+    day_first: bool | None = None
+    semicolons: bool = False
+    """Excel puts them between cells where the comma is the decimal mark."""
+
+
+@dataclass(frozen=True)
+class Texts:
+    """The different texts of a column, trimmed. An empty one has no rows."""
+
+    text: pa.Array
+    rows: Indexes
+    typed: Mask
+
+    def count(self, chosen: Mask) -> int:
+        return int(self.rows[chosen].sum())
+
+    def first(self, chosen: Mask) -> str:
+        return str(self.text[int(chosen.argmax())].as_py())
+
+
+@dataclass(frozen=True)
+class Parsed:
+    values: pa.Array
+    """One for each text. Null where that is not of the type."""
+    notes: tuple[str, ...] = ()
+    proves: Habits = Habits()
+    guessed: bool = False
+    """The other columns' habits could change the values."""
+
+
+class StaysText(Exception):
+    """The texts look like a type, but reading them so would lose something. It may say what."""

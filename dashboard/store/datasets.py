@@ -1,0 +1,78 @@
+"""What the catalogue says about a file and its tables."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from dashboard.reading.choices import Choices
+from dashboard.view.base import Frozen
+
+SAMPLE = "sample:"
+
+
+class StoredTable(Frozen):
+    number: int
+    """Stays the same when the file is replaced, so that links do."""
+    key: str
+    name: str
+    sheet: str | None
+    range: str
+    rows: int
+    columns: int
+    notes: tuple[str, ...]
+
+
+class SheetSize(Frozen):
+    sheet: str | None
+    rows: int
+    columns: int
+
+
+class Dataset(Frozen):
+    """One file."""
+
+    id: str
+    name: str
+    file_name: str
+    origin: str | None
+    """The path that the command was given, or a sample's name. An upload has none."""
+    stamp: str | None
+    """Tells whether the file at `origin` would still be read the same."""
+    bytes: int
+    updated: datetime
+    version: str
+    """Names the folder that holds the file and this reading of it."""
+    choices: Choices
+    sheets: tuple[SheetSize, ...]
+    tables: tuple[StoredTable, ...]
+    main: int
+    last_number: int
+    """A table that has gone does not pass its links on to a new one."""
+
+    @property
+    def is_sample(self) -> bool:
+        return (self.origin or "").startswith(SAMPLE)
+
+    @property
+    def entries(self) -> list["Entry"]:
+        return [Entry(self, table) for table in self.tables]
+
+    @property
+    def main_entry(self) -> "Entry":
+        return next(entry for entry in self.entries if entry.table.number == self.main)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One table of one file: what a link names."""
+
+    dataset: Dataset
+    table: StoredTable
+
+    @property
+    def id(self) -> str:
+        return f"{self.dataset.id}-{self.table.number}"
+
+    @property
+    def name(self) -> str:
+        several = len(self.dataset.tables) > 1
+        return f"{self.dataset.name} › {self.table.name}" if several else self.dataset.name

@@ -1,0 +1,76 @@
+"""The folders under `datasets/`. Each holds a file as it came and one reading of it."""
+
+import secrets
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+
+from dashboard.reading.model import FoundTable
+
+_ABANDONED_AFTER = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Folder:
+    path: Path
+
+    @property
+    def version(self) -> str:
+        return self.path.name
+
+    @property
+    def original(self) -> Path:
+        return self.path / "original"
+
+    def write(self, number: int, table: FoundTable) -> None:
+        for path, data in zip(self._files(number), (table.data, table.odd), strict=True):
+            with pa.ipc.new_file(str(path), data.schema) as file:
+                file.write_table(data)
+
+    def map(self, number: int) -> tuple[pa.Table, pa.Table]:
+        """A table's values, and the text of its odd cells."""
+        data, odd = (
+            pa.ipc.open_file(pa.memory_map(str(p))).read_all() for p in self._files(number)
+        )
+        return data, odd
+
+    def remove(self) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)
+
+    def _files(self, number: int) -> tuple[Path, Path]:
+        return self.path / f"{number}.arrow", self.path / f"{number}.odd.arrow"
+
+
+class Folders:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        path.mkdir(exist_ok=True)
+
+    def of(self, version: str) -> Folder:
+        return Folder(self.path / version)
+
+    @contextmanager
+    def new(self) -> Iterator[Folder]:
+        """It counts only once the catalogue names it, and goes again if anything fails."""
+        folder = self.of(secrets.token_hex(12))
+        folder.path.mkdir()
+        try:
+            yield folder
+        except BaseException:
+            folder.remove()
+            raise
+
+    def sweep(self, in_use: set[str]) -> None:
+        """Removes what a killed process left. A newer folder may be another process's upload."""
+        for path in self.path.iterdir():
+            with suppress(OSError):
+                if (
+                    path.name not in in_use
+                    and time.time() - path.stat().st_mtime > _ABANDONED_AFTER
+                ):
+                    shutil.rmtree(path) if path.is_dir() else path.unlink()

@@ -1,0 +1,224 @@
+"""Takes files into the data folder. One is stored whole or not at all."""
+
+import os
+import re
+import secrets
+import shutil
+import sqlite3
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import IO
+
+import pyarrow as pa
+from cachetools import LRUCache
+
+from dashboard.errors import InputError
+from dashboard.reading import READER_VERSION, Reading, naming_the_file, read_file
+from dashboard.reading.choices import Choices
+from dashboard.reading.grid import Grid, Sheet
+from dashboard.reading.opening import sheets_of
+from dashboard.settings import Limits
+from dashboard.store.catalogue import Catalogue
+from dashboard.store.datasets import Dataset, SheetSize, StoredTable
+from dashboard.store.folders import Folder, Folders
+from dashboard.store.succession import Names, numbers_for, what_has_gone
+from dashboard.tables.cache import fingerprint
+
+CANCELLED = "The upload was cancelled."
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """A file on its way in."""
+
+    folder: Folder
+    file_name: str
+    earlier: Dataset | None
+    name: str | None = None
+    origin: str | None = None
+    stamp: str | None = None
+    is_cancelled: Callable[[], bool] = lambda: False
+
+
+@dataclass(frozen=True)
+class Stored:
+    dataset: Dataset
+    losses: list[str]
+    """What the file that it replaces had, and it has not."""
+
+
+class Intake:
+    def __init__(self, catalogue: Catalogue, folders: Folders, limits: Limits) -> None:
+        self.limits = limits
+        self._catalogue, self._folders = catalogue, folders
+        self._sheets: LRUCache[object, list[Sheet]] = LRUCache(1)
+        self._lock = threading.Lock()
+
+    def add(self, path: Path, origin: str | None = None, name: str | None = None) -> Stored:
+        """A file on this machine. It is read only if it is new or has changed."""
+        with naming_the_file(str(path)):
+            with path.open("rb") as file:
+                stat = os.fstat(file.fileno())
+            self.limits.check(bytes=stat.st_size)
+        origin = origin or printable(str(path.resolve()))
+        stamp = fingerprint((stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, READER_VERSION))
+        earlier = self._catalogue.from_origin(origin)
+        if (
+            earlier
+            and earlier.stamp == stamp
+            and self._folders.of(earlier.version).original.exists()
+        ):
+            return Stored(earlier, [])
+        with self._new_folder() as folder:
+            shutil.copyfile(path, folder.original)
+            return self._read(Arrival(folder, printable(path.name), earlier, name, origin, stamp))
+
+    def receive(
+        self, stream: IO[bytes], file_name: str, ticket: str, replacing: Dataset | None = None
+    ) -> Stored:
+        """An upload, which `cancel` with the same ticket stops at any time before it is stored."""
+        file_name, cancelled = printable(file_name) or "Untitled", self._cancellation(ticket)
+        try:
+            with self._new_folder() as folder:
+                with folder.original.open("wb") as file:
+                    while block := stream.read(1 << 20):
+                        with naming_the_file(file_name):
+                            self.limits.check(bytes=file.tell() + len(block))
+                        file.write(block)
+                origin, stamp = (replacing.origin, replacing.stamp) if replacing else (None, None)
+                arrival = Arrival(
+                    folder, file_name, replacing, None, origin, stamp, cancelled.exists
+                )
+                return self._read(arrival)
+        finally:
+            cancelled.unlink(missing_ok=True)
+
+    def cancel(self, ticket: str) -> None:
+        """A file says so, because another process may be the one that has the upload."""
+        self._cancellation(ticket).touch()
+
+    def preview(self, dataset: Dataset, choices: Choices) -> Reading:
+        """The whole file as these choices read it. Its cells are kept for the next ones."""
+        key = dataset.version, choices.encoding, choices.separator
+        original = self._folders.of(dataset.version).original
+        with self._lock, naming_the_file(dataset.file_name):
+            if key not in self._sheets:
+                self._sheets.clear()
+                self._sheets[key] = sheets_of(original, dataset.file_name, choices, self.limits)
+            sheets = self._sheets[key]
+        return Reading.of(sheets, choices)
+
+    def end_preview(self) -> None:
+        with self._lock:
+            self._sheets.clear()
+        pa.default_memory_pool().release_unused()
+
+    def read_again(self, dataset: Dataset, choices: Choices) -> Stored:
+        reading = self.preview(dataset, choices)
+        self.end_preview()
+        with self._new_folder() as folder:
+            original = self._folders.of(dataset.version).original
+            try:
+                os.link(original, folder.original)
+            except OSError:
+                shutil.copyfile(original, folder.original)
+            arrival = Arrival(
+                folder, dataset.file_name, dataset, None, dataset.origin, dataset.stamp
+            )
+            return self._store(arrival, reading, choices)
+
+    def _cancellation(self, ticket: str) -> Path:
+        return self._folders.path / f"cancelled-{fingerprint(ticket)}"
+
+    @contextmanager
+    def _new_folder(self) -> Iterator[Folder]:
+        try:
+            with self._folders.new() as folder:
+                yield folder
+        except (OSError, sqlite3.Error) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise InputError(f"Cannot store the file in the data folder: {cause}.") from None
+
+    def _read(self, arrival: Arrival) -> Stored:
+        """What a person chose for the older file holds for the newer, if it can."""
+        choices, losses = arrival.earlier.choices if arrival.earlier else Choices(), []
+        try:
+            reading = read_file(arrival.folder.original, choices, self.limits, arrival.file_name)
+        except InputError:
+            if choices == Choices():
+                raise
+            choices, losses = Choices(), ["Your choices for reading the older file do not fit."]
+            reading = read_file(arrival.folder.original, choices, self.limits, arrival.file_name)
+        stored = self._store(arrival, reading, choices)
+        del reading
+        pa.default_memory_pool().release_unused()
+        return Stored(stored.dataset, losses + stored.losses)
+
+    def _store(self, arrival: Arrival, reading: Reading, choices: Choices) -> Stored:
+        earlier = arrival.earlier
+        names = self._names(earlier) if earlier else {}
+        tables = dict(zip(numbers_for(reading.tables, earlier, names), reading.tables, strict=True))
+        for number, table in tables.items():
+            arrival.folder.write(number, table)
+        dataset = Dataset(
+            id=earlier.id if earlier else fingerprint(arrival.origin or secrets.token_hex())[:12],
+            name=arrival.name or arrival.file_name,
+            file_name=arrival.file_name,
+            origin=arrival.origin,
+            stamp=arrival.stamp,
+            bytes=arrival.folder.original.stat().st_size,
+            updated=datetime.now(UTC),
+            version=arrival.folder.version,
+            choices=choices,
+            sheets=tuple(
+                SheetSize(sheet=grid.sheet, rows=grid.area.bottom, columns=grid.area.right)
+                for grid in reading.sheets
+                if isinstance(grid, Grid)
+            ),
+            tables=tuple(
+                StoredTable(
+                    number=number,
+                    key=table.key,
+                    name=table.name,
+                    sheet=table.sheet,
+                    range=str(table.area),
+                    rows=table.data.num_rows,
+                    columns=table.data.num_columns,
+                    notes=tuple(table.notes),
+                )
+                for number, table in tables.items()
+            ),
+            main=next(number for number, table in tables.items() if table is reading.main),
+            last_number=max(*tables, earlier.last_number if earlier else 0),
+        )
+
+        def put(current: Dataset | None) -> Dataset:
+            if arrival.is_cancelled():
+                raise InputError(CANCELLED)
+            if earlier and (current is None or current.version != earlier.version):
+                raise InputError(f"{earlier.name} was changed or deleted meanwhile. Try again.")
+            if current and current.name != current.file_name:
+                return dataset.but(name=current.name)
+            return dataset
+
+        replaced, saved = self._catalogue.change(dataset.id, put)
+        if replaced:
+            self._folders.of(replaced.version).remove()
+        return Stored(saved or dataset, what_has_gone(earlier, names, tables) if earlier else [])
+
+    def _names(self, dataset: Dataset) -> Names:
+        folder, names = self._folders.of(dataset.version), {}
+        for table in dataset.tables:
+            with suppress(OSError, pa.ArrowInvalid):
+                names[table.number] = folder.map(table.number)[0].column_names
+        return names
+
+
+def printable(name: str) -> str:
+    """A file's name need not be valid text, or stay on one line."""
+    text = os.fsencode(name).decode(errors="backslashreplace")
+    return re.sub(r"[\x00-\x1f\x7f]+", " ", text).strip()

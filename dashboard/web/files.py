@@ -1,0 +1,50 @@
+"""Files in and out. They stream through Flask: a Dash upload holds one in memory many times."""
+
+from flask import Blueprint, Response, request, send_file
+from werkzeug.exceptions import ClientDisconnected
+
+from dashboard.errors import InputError
+from dashboard.reading import naming_the_file
+from dashboard.web.door import Door
+from dashboard.web.routes import as_json
+
+
+def file_routes(door: Door) -> Blueprint:
+    routes, store = Blueprint("files", __name__, url_prefix="/_files"), door.store
+
+    @routes.post("/upload")
+    def upload() -> Response:
+        name, replacing = request.args.get("name", ""), request.args.get("replacing")
+        with naming_the_file(name):
+            store.intake.limits.check(bytes=request.content_length or 0)
+        request.max_content_length = store.intake.limits.bytes + 1
+        earlier = store.dataset(replacing) if replacing else None
+        try:
+            stored = store.intake.receive(request.stream, name, request.args["ticket"], earlier)
+        except ClientDisconnected:
+            raise InputError(f"Only a part of {name} arrived, so it was not stored.") from None
+        entry = stored.dataset.main_entry
+        answer = {
+            "table": entry.id,
+            "tables": [one.id for one in stored.dataset.entries],
+            "notes": len(entry.table.notes),
+            "losses": stored.losses,
+        }
+        return as_json({"answer": answer}, 200)
+
+    @routes.post("/cancel")
+    def cancel() -> Response:
+        store.intake.cancel(request.args["ticket"])
+        return as_json({"answer": None}, 200)
+
+    @routes.get("/original/<dataset_id>")
+    def original(dataset_id: str) -> Response:
+        dataset = store.dataset(dataset_id)
+        path, name = store.original(dataset).resolve(), dataset.file_name
+        return send_file(path, "application/octet-stream", as_attachment=True, download_name=name)
+
+    @routes.errorhandler(InputError)
+    def refuse(error: InputError) -> Response:
+        return as_json({"message": str(error)}, 200 if request.method == "POST" else 404)
+
+    return routes
