@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -65,7 +66,7 @@ def _dates_as_numbers(name: str, values: pa.Array) -> list[str]:
 
 
 def _odd_cells(columns: list[pa.Array]) -> str:
-    count = sum(int((column.indices.to_numpy() > 0).sum()) for column in columns)
+    count = sum(np.count_nonzero(column.indices.to_numpy()) for column in columns)
     words = pa.concat_arrays([column.dictionary[1:] for column in columns]).unique()
     texts = listed((quoted(word.as_py()) for word in words), len(words), most=8)
     cells = f"{count:,} cells" if count > 1 else "1 cell"

@@ -29,8 +29,8 @@ class Cells:
 
     @classmethod
     def of(cls, text: pa.Array) -> "Cells":
-        encoded = pc.dictionary_encode(text, null_encoding="encode")
-        entries = encoded.dictionary.cast(TEXT).fill_null("")
+        encoded = pc.dictionary_encode(text.fill_null("") if text.null_count else text)
+        entries = encoded.dictionary.cast(TEXT)
         return cls(entries, narrow(encoded.indices.to_numpy(), len(entries)))
 
     @classmethod
@@ -49,6 +49,15 @@ class Cells:
 
     def at(self, rows: Rows) -> "Cells":
         return Cells(self.entries, self.indices[rows], self.typed)
+
+    def repeats(self) -> Indexes:
+        """How many rows have each entry."""
+        size = len(self.entries)
+        # NumPy widens what it counts, which is quicker in runs that fit the processor's cache.
+        run, counts = max(1 << 16, 8 * size), np.zeros(size, dtype=np.int64)
+        for start in range(0, len(self.indices), run):
+            counts += np.bincount(self.indices[start : start + run], minlength=size)
+        return counts
 
     def text(self, rows: Rows) -> pa.Array:
         return self.entries.take(self.indices[rows])
@@ -125,7 +134,8 @@ class Grid:
     def _filled(self) -> Mask:
         filled = np.empty((self.area.right, self.area.bottom), dtype=bool)
         for column, cells in zip(filled, self.columns, strict=True):
-            np.logical_not(cells.where(cells.blank_entries), out=column)
+            blank = cells.blank_entries
+            column[:] = ~cells.where(blank) if blank.any() else True
         return filled
 
     def filled(self, area: Area) -> Mask:
@@ -136,15 +146,16 @@ class Grid:
         """The rows of the area with at least so many cells that hold something."""
         filled = self.filled(area)
         enough = filled.any(axis=0) if least == 1 else filled.sum(axis=0, dtype=np.int32) >= least
-        return np.flatnonzero(enough) + area.top
+        rows = np.arange(area.top, area.top + filled.shape[1], dtype=np.int32)
+        return rows if np.all(enough) else rows[enough]
 
     def trimmed(self, area: Area) -> Area | None:
         """Without the empty rows and columns at its edges. None if that leaves nothing."""
         filled = self.filled(area)
-        rows, columns = np.flatnonzero(filled.any(axis=0)), np.flatnonzero(filled.any(axis=1))
-        if not len(rows):
+        rows, columns = np.asarray(filled.any(axis=0)), np.flatnonzero(filled.any(axis=1))
+        if not len(columns):
             return None
-        top, bottom = area.top + int(rows[0]), area.top + int(rows[-1]) + 1
+        top, bottom = area.top + int(rows.argmax()), area.top + len(rows) - int(rows[::-1].argmax())
         return Area(top, area.left + int(columns[0]), bottom, area.left + int(columns[-1]) + 1)
 
 

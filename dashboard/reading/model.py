@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from dashboard.reading.grid import Area
+from dashboard.reading.text import Indexes
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,8 @@ class ReadColumn:
     notes: tuple[str, ...] = ()
     odd: pa.Array | None = None
     """The text of the cells that hold something, but no value of the column's type."""
+    repeats: Indexes | None = None
+    """If the values are dictionary-encoded, how many rows have each entry."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A sheet, to its tables."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -75,7 +76,7 @@ class _TableReader:
         rows = grid.filled_rows(area)
         header = self._header(area, rows)
         self._leave_out_above(area, rows, header)
-        rows = rows[np.searchsorted(rows, header.data) :]
+        rows = rows[bisect_left(rows, header.data) :]
         if not ends_as_told and (footnotes := count_footnotes(grid, area, rows)):
             self._leave_out(area, rows[-footnotes:], "text under the table")
             rows = rows[:-footnotes]
@@ -141,7 +142,7 @@ class _TableReader:
         return Header(top, min(bottom, area.bottom), min(bottom + skipped, area.bottom))
 
     def _leave_out_above(self, area: Area, rows: Indexes, header: Header) -> None:
-        above = rows[: np.searchsorted(rows, header.data)]
+        above = rows[: bisect_left(rows, header.data)]
         titles = above[above < header.top]
         if len(titles):
             words = " ".join(Patch.of(self.grid, area, titles[:1]).cells(0)[0].split())
@@ -170,7 +171,7 @@ class _TableReader:
             for cells in self.grid.columns[area.left : area.right]:
                 name = cells.entries[int(cells.indices[names])].as_py().strip()
                 equal = mask(pc.equal(pc.utf8_ltrim(trim(cells.entries), "\ufeff"), name))
-                same = same[cells.at(_as_slice(same)).where(equal)]
+                same = same[np.flatnonzero(cells.at(_as_slice(same)).where(equal))]
                 if not len(same):
                     break
             self._leave_out(area, same, "the names again")

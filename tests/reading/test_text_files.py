@@ -163,3 +163,13 @@ def test_each_file_of_an_archive_is_a_table(tmp_path):
     assert [table.name for table in reading.tables] == ["a.csv", "b.csv"]
     assert values(reading.main) == {"b": [2, 3]}
     assert "“read.pdf” is left out: it is a PDF" in reading.main.notes[0]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize("cell", ["007", "0x1F", " 7", "-0", "", "NA", "70000", "7.5"])
+def test_the_shortcut_for_small_integers_keeps_each_spelling(tmp_path, cell, line_end):
+    cells = [str(n % 2000 - 9) if n % 99 else "NA" for n in range(700_000)]
+    cells[650_000] = cell
+    text = line_end.join(["a,b", *(f"{one},word" for one in cells)])
+    [grid] = read_all(tmp_path, text).sheets
+    assert grid.columns[0].text(slice(1, None)).to_pylist() == cells

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -10,7 +11,7 @@ from pathlib import Path
 from dashboard.errors import InputError
 from dashboard.reading.choices import ENCODINGS
 
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 18
 _EVIDENCE_BYTES = 100_000
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -32,6 +33,7 @@ class Decoded:
     path: Path
     """UTF-8, perhaps after a byte-order mark."""
     encoding: str
+    has_quotes: bool
     notes: list[str]
 
 
@@ -51,8 +53,9 @@ def as_utf8(path: Path, chosen: str | None, scratch: Path) -> Decoded:
     with path.open("rb") as file:
         encoding = chosen or marked_encoding(file.read(512))
     notes = [f"The text is read as {ENCODINGS[chosen]}, as was chosen."] if chosen else []
-    if encoding in (None, "utf-8") and _is_utf8(path):
-        return Decoded(path, "utf-8", notes)
+    if encoding in (None, "utf-8"):
+        with suppress(UnicodeDecodeError):
+            return Decoded(path, "utf-8", _has_quotes(path), notes)
     if encoding is None:
         encoding = _guess(_evidence(path))
         if encoding != "utf-8":
@@ -61,7 +64,7 @@ def as_utf8(path: Path, chosen: str | None, scratch: Path) -> Decoded:
     if misfit:
         way = "read as Western (Windows-1252)" if encoding == "utf-8" else "shown as �"
         notes.append(f"Some bytes, first in line {misfit:,}, are not {ENCODINGS[encoding]}: {way}.")
-    return Decoded(target, encoding, notes)
+    return Decoded(target, encoding, _has_quotes(target), notes)
 
 
 def blocks_of(path: Path) -> Iterator[bytes]:
@@ -70,16 +73,15 @@ def blocks_of(path: Path) -> Iterator[bytes]:
             yield block
 
 
-def _is_utf8(path: Path) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for block in blocks_of(path):
-            if not block.isascii() or decoder.getstate()[0]:
-                decoder.decode(block)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True
+def _has_quotes(path: Path) -> bool:
+    """The same pass raises UnicodeDecodeError if the file is not UTF-8."""
+    decoder, found = codecs.getincrementaldecoder("utf-8")(), False
+    for block in blocks_of(path):
+        found = found or b'"' in block
+        if not block.isascii() or decoder.getstate()[0]:
+            decoder.decode(block)
+    decoder.decode(b"", final=True)
+    return found
 
 
 def _evidence(path: Path) -> bytes:

@@ -7,15 +7,16 @@ from pathlib import Path
 import pyarrow as pa
 
 from dashboard.reading.formats.dialect import Dialect
-from dashboard.reading.formats.encodings import blocks_of
 from dashboard.reading.text import holds, listed
 
 
-def with_sound_quotes(path: Path, dialect: Dialect, scratch: Path) -> tuple[Path, list[str]]:
-    """The file itself, if it needs no mending, which one pass of a compiled pattern shows."""
+def with_sound_quotes(
+    path: Path, has_quotes: bool, dialect: Dialect, scratch: Path
+) -> tuple[Path, list[str]]:
+    """Afterwards its quotes come in pairs. Mostly they did, as one quick pattern shows."""
     separator = rf"\x{ord(dialect.separator):02x}"
     loose = dialect.spaced or dialect.separator == " "
-    if not loose and not any(b'"' in block for block in blocks_of(path)):
+    if not loose and not has_quotes:
         return path, []
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
         if not loose and _is_sound(text, separator):
@@ -29,7 +30,7 @@ def with_sound_quotes(path: Path, dialect: Dialect, scratch: Path) -> tuple[Path
 
 
 def _is_sound(text: mmap.mmap, separator: str) -> bool:
-    cell = rf'(?:"(?:[^"]|"")*"|[^"{separator}\r\n][^{separator}\r\n]*|)'
+    cell = rf'(?:"(?:[^"]|"")*"|[^"{separator}\r\n]*)'
     ends = pa.array([3 * (text[:3] == b"\xef\xbb\xbf"), len(text)], pa.int64()).buffers()[1]
     whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, ends, pa.py_buffer(text)])
     return bool(holds(whole, rf"\A{cell}(?:[{separator}\r\n]{cell})*\z")[0])
@@ -44,6 +45,7 @@ def _mend(text: mmap.mmap, separator: str, dialect: Dialect) -> tuple[bytes, lis
         rf'"(?P<escaped>(?:[^"\\\r\n]++|\\.)*+)"{end}',
         rf'(?P<partly>"[^"{separator}\r\n]*"[^"{separator}\r\n]+){end}',
         rf'"(?P<inner>(?:(?!{separator}")[^\r\n])*?)"{end}',
+        rf'(?P<within>[^"{separator}\r\n]++"[^{separator}\r\n]*)',
         rf'(?P<lone>"[^{separator}\r\n]*)',
     ]
     pattern = f"{start}{gap if dialect.spaced else ''}(?:{'|'.join(ways)})"

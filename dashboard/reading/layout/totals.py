@@ -40,11 +40,9 @@ class _Amounts:
     count: int
 
     @classmethod
-    def of(cls, values: pa.Array, subtotals: Indexes) -> "_Amounts":
-        entries = _floats(entries_of(values))
-        rows = np.ones(len(entries), dtype=np.int64)
-        if pa.types.is_dictionary(values.type):
-            rows = np.bincount(values.indices.to_numpy(), minlength=len(entries))
+    def of(cls, column: ReadColumn, subtotals: Indexes) -> "_Amounts":
+        values, entries = column.values, _floats(entries_of(column.values))
+        rows = np.ones(len(entries), dtype=np.int64) if column.repeats is None else column.repeats
         known = np.isfinite(entries)
         parts = _floats(values.take(subtotals))
         parts = parts[np.isfinite(parts)]
@@ -65,14 +63,14 @@ def _floats(values: pa.Array) -> NDArray[np.float64]:
 
 def find_totals(cells: Sequence[Cells], columns: Sequence[ReadColumn]) -> Totals:
     height = len(cells[0].indices)
-    numeric = [column.values for column in columns if _is_numeric(column.values)]
+    numeric = [column for column in columns if _is_numeric(column.values)]
     if height < 2 or not numeric:
         return Totals([], np.arange(0))
     labelled = np.flatnonzero(_labelled(cells, columns))
     last = height - 1
     averaged = height > 3 and any(map(_AVERAGE.match, _row(cells, last)))
     ends = [last - averaged, 0]
-    amounts = [_Amounts.of(values, np.union1d(labelled, [*ends, last])) for values in numeric]
+    amounts = [_Amounts.of(column, np.union1d(labelled, [*ends, last])) for column in numeric]
     grand: list[int] = []
     for row, other in (ends, ends[::-1]):
         inner = other in labelled or other in grand

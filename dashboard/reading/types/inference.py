@@ -12,7 +12,19 @@ import pyarrow.compute as pc
 from dashboard.reading.choices import TypeChoice
 from dashboard.reading.grid import Cells
 from dashboard.reading.model import ReadColumn
-from dashboard.reading.text import Mask, holds, listed, mask, matches, narrow, only, quoted, trim
+from dashboard.reading.text import (
+    TEXT,
+    Indexes,
+    Mask,
+    holds,
+    listed,
+    mask,
+    matches,
+    narrow,
+    only,
+    quoted,
+    trim,
+)
 from dashboard.reading.types.booleans import BOOLEAN, read_booleans
 from dashboard.reading.types.markers import MARKER
 from dashboard.reading.types.moments import (
@@ -69,7 +81,7 @@ def infer_all(
 
 
 def _infer(cells: Cells, choice: TypeChoice | None, habits: Habits) -> tuple[ReadColumn, Parsed]:
-    rows = np.bincount(cells.indices, minlength=len(cells.entries))
+    rows = cells.repeats()
     used = rows > 0
     entries = cells.entries if used.all() else cells.entries.filter(used)
     typed = np.zeros(len(entries), dtype=bool) if cells.typed is None else cells.typed[used]
@@ -84,22 +96,28 @@ def _infer(cells: Cells, choice: TypeChoice | None, habits: Habits) -> tuple[Rea
     except StaysText as reason:
         parsed = Parsed(only(entries, filled), reason.args)
 
-    indices = narrow(cells.indices, len(used))
-    if not used.all():
-        indices = narrow(np.cumsum(used, dtype=np.int64) - 1, len(entries)).take(indices)
-    odd = filled & mask(parsed.values.is_null())
-    values = pa.DictionaryArray.from_arrays(indices, parsed.values, safe=False)
+    return _column(cells.indices, rows, texts, parsed), parsed
+
+
+def _column(indices: Indexes, rows: Indexes, texts: Texts, parsed: Parsed) -> ReadColumn:
+    """`parsed` has the entries that have rows. The others become blanks, so the indices hold."""
+    used = rows > 0
+    entries = parsed.values.take(pa.array(np.cumsum(used) - 1, mask=~used))
     column = ReadColumn(
-        values.dictionary_decode() if len(entries) > len(indices) / 2 else values, parsed.notes
+        pa.DictionaryArray.from_arrays(indices, entries, safe=False), parsed.notes, repeats=rows
     )
-    if odd.any():
-        # Entry 0 is for the cells that are not odd.
-        places = narrow(np.where(odd, np.cumsum(odd, dtype=np.int64), 0), int(odd.sum()) + 1).take(
-            indices
-        )
-        words = pa.concat_arrays([pa.nulls(1, text.type), text.filter(odd)])
-        column = replace(column, odd=pa.DictionaryArray.from_arrays(places, words, safe=False))
-    return column, parsed
+    if len(entries) > len(indices) / 2:
+        column = ReadColumn(entries.take(indices), parsed.notes)
+    odd = np.flatnonzero((texts.rows > 0) & mask(parsed.values.is_null()))
+    if not len(odd):
+        return column
+    # Entry 0 is for the cells that are not odd.
+    words = pa.concat_arrays([pa.nulls(1, TEXT), texts.text.take(odd)])
+    places = narrow(np.zeros(len(rows), dtype=np.int8), len(words))
+    places[np.flatnonzero(used)[odd]] = np.arange(1, len(words))
+    return replace(
+        column, odd=pa.DictionaryArray.from_arrays(places.take(indices), words, safe=False)
+    )
 
 
 def _with_plain_digits(text: pa.Array) -> pa.Array:
@@ -149,8 +167,11 @@ def _likely_type(texts: Texts) -> tuple[str, Parser]:
         commonest = repeated[np.argsort(-texts.rows[repeated], kind="stable")[:_SAMPLE]]
         tried = np.union1d(commonest, tried[:: len(tried) // _SAMPLE])
     text, rows = texts.text.take(tried), texts.rows[tried]
-    if len(text) and matches(text, _PLAIN_NUMBER).all():  # The long patterns are slow to compile.
+    # The long patterns are slow to compile, and most columns need none.
+    if matches(text, _PLAIN_NUMBER).sum() > 0.8 * len(text):
         return "numbers", read_numbers
+    if not holds(text, rf"\d|(?i:inf)|^{BOOLEAN}$").any():
+        raise StaysText
     rows = rows * ~matches(text, MARKER)
     if len(tried) < np.count_nonzero(texts.rows):
         # A rare text in the sample stands for the others that were passed over.
