@@ -16,6 +16,13 @@ from dashboard.reading.text import TEXT, Indexes, Mask, mask, narrow
 Rows = slice | Indexes
 
 
+def as_slice(rows: Indexes) -> Rows:
+    """A slice copies nothing."""
+    if len(rows) and rows[-1] - rows[0] + 1 == len(rows):
+        return slice(int(rows[0]), int(rows[-1]) + 1)
+    return rows
+
+
 @dataclass(frozen=True)
 class Cells:
     """One column. A text that repeats is mostly held once, so that it is parsed once."""

@@ -4,20 +4,21 @@ from bisect import bisect_left
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pyarrow.compute as pc
 
+from dashboard.columns import column_letters
 from dashboard.errors import InputError
 from dashboard.reading.assembling import assemble, unique_names
 from dashboard.reading.choices import Choices, TableChoices
-from dashboard.reading.grid import Area, Cells, Grid, Records, Rows, Sheet
+from dashboard.reading.grid import Area, Cells, Grid, Records, Sheet, as_slice
 from dashboard.reading.layout.footers import count_footnotes
+from dashboard.reading.layout.furniture import names_again, rules, with_merged_labels
 from dashboard.reading.layout.headers import Header, find_header
 from dashboard.reading.layout.names import joined_names
 from dashboard.reading.layout.patch import Patch
 from dashboard.reading.layout.regions import regions_of
 from dashboard.reading.layout.totals import find_totals
 from dashboard.reading.model import FoundTable, ReadColumn, entries_of
-from dashboard.reading.text import TEXT, Indexes, listed, mask, quoted, row_numbers, trim
+from dashboard.reading.text import TEXT, Indexes, listed, quoted, row_numbers
 from dashboard.reading.types.inference import infer_all
 from dashboard.reading.types.native import adopt
 
@@ -37,6 +38,7 @@ def tables_of(sheet: Sheet, choices: Choices) -> list[FoundTable]:
         if len(regions) > 1:
             title = reader.title or f"Table {number}"
             table = replace(table, name=f"{sheet.sheet}: {title}" if sheet.sheet else title)
+            table.notes.append(f"This is {table.area}, one of {len(regions)} tables on its sheet.")
         tables.append(table)
     return tables
 
@@ -81,14 +83,19 @@ class _TableReader:
             self._leave_out(area, rows[-footnotes:], "text under the table")
             rows = rows[:-footnotes]
         wanted = self._wanted_names(area, header)
-        rows = self._without_repeated_names(area, rows, header)
+        rows = self._without_furniture(area, rows, header)
         if len(rows) and rows[-1] - rows[0] >= len(rows):
             self.notes.append(f"Empty rows are left out: {rows[-1] - rows[0] + 1 - len(rows):,}.")
 
-        has_data = np.asarray(grid.filled(area)[:, _as_slice(rows - area.top)].any(axis=1))
+        has_data = np.asarray(grid.filled(area)[:, as_slice(rows - area.top)].any(axis=1))
         places = [area.left + at for at, name in enumerate(wanted) if name or has_data[at]]
         if not places:
             raise InputError(f"The range {area} holds nothing.")
+        if spacers := sorted(set(range(places[0], places[-1])) - set(places)):
+            letters = listed(map(column_letters, spacers), len(spacers))
+            self.notes.append(
+                f"Empty columns are left out: {letters}. Both sides are read as one table."
+            )
         names = unique_names((wanted[place - area.left] for place in places), places)
         rows, columns = self._columns(area, rows, places, names, keep_totals=ends_as_told)
         self._note_uneven_rows(rows, header, [p for p in places if not wanted[p - area.left]])
@@ -164,25 +171,29 @@ class _TableReader:
             self.notes.append(f"{row_numbers(rows)} are joined into the names of the columns.")
         return joined_names(Patch.of(self.grid, area, rows), self.grid.merged, area.left)
 
-    def _without_repeated_names(self, area: Area, rows: Indexes, header: Header) -> Indexes:
-        """As in files that were joined end to end, and reports with names on every page."""
-        for names in range(header.top, header.bottom) if area.width > 1 else ():
-            same = rows
-            for cells in self.grid.columns[area.left : area.right]:
-                name = cells.entries[int(cells.indices[names])].as_py().strip()
-                equal = mask(pc.equal(pc.utf8_ltrim(trim(cells.entries), "\ufeff"), name))
-                same = same[np.flatnonzero(cells.at(_as_slice(same)).where(equal))]
-                if not len(same):
-                    break
-            self._leave_out(area, same, "the names again")
-            rows = np.setdiff1d(rows, same, assume_unique=True) if len(same) else rows
+    def _without_furniture(self, area: Area, rows: Indexes, header: Header) -> Indexes:
+        again = names_again(self.grid, area, rows, header)
+        for unwanted, what in (
+            (again, "the names or the title again"),
+            (rules(self.grid, area, rows), "a line"),
+        ):
+            self._leave_out(area, unwanted, what)
+            rows = np.setdiff1d(rows, unwanted) if len(unwanted) else rows
         return rows
 
     def _columns(
         self, area: Area, rows: Indexes, places: list[int], names: list[str], keep_totals: bool
     ) -> tuple[Indexes, list[ReadColumn]]:
+        filled_down = with_merged_labels(self.grid, area, rows)
+        if filled_down:
+            self.notes.append(
+                "Text in cells that are merged downward is given to each of their rows."
+            )
+
         def read(chosen: Indexes) -> tuple[list[Cells], list[ReadColumn]]:
-            cells = [self.grid.columns[place].at(_as_slice(chosen)) for place in places]
+            cells = [
+                filled_down.get(at, self.grid.columns[at]).at(as_slice(chosen)) for at in places
+            ]
             types = [self.choices.types.get(name) for name in names]
             return cells, infer_all(cells, types, semicolons=self.grid.separator == ";")
 
@@ -227,10 +238,3 @@ class _TableReader:
             self.notes.append(
                 f"{row_numbers(short)}: there are fewer cells than names. The rest are blank.{cut}"
             )
-
-
-def _as_slice(rows: Indexes) -> Rows:
-    """A slice copies nothing."""
-    if len(rows) and rows[-1] - rows[0] + 1 == len(rows):
-        return slice(int(rows[0]), int(rows[-1]) + 1)
-    return rows

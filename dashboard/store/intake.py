@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import chain, count
 from pathlib import Path
 from typing import IO
 
@@ -166,7 +167,8 @@ class Intake:
             arrival.folder.write(number, table)
         dataset = Dataset(
             id=earlier.id if earlier else fingerprint(arrival.origin or secrets.token_hex())[:12],
-            name=arrival.name or arrival.file_name,
+            name=arrival.name
+            or (arrival.file_name if earlier else self._unused(arrival.file_name)),
             file_name=arrival.file_name,
             origin=arrival.origin,
             stamp=arrival.stamp,
@@ -209,6 +211,11 @@ class Intake:
         if replaced:
             self._folders.of(replaced.version).remove()
         return Stored(saved or dataset, what_has_gone(earlier, names, tables) if earlier else [])
+
+    def _unused(self, name: str) -> str:
+        taken = {dataset.name for dataset in self._catalogue.all()}
+        names = chain([name], (f"{name} ({number})" for number in count(2)))
+        return next(one for one in names if one not in taken)
 
     def _names(self, dataset: Dataset) -> Names:
         folder, names = self._folders.of(dataset.version), {}

@@ -18,8 +18,8 @@ def numbers_for(tables: Sequence[FoundTable], earlier: Dataset | None, names: Na
         for index, new in enumerate(tables):
             now = set(new.data.column_names)
             shared = len(before & now) / len(before | now)
-            only_ones = earlier is not None and len(earlier.tables) == len(tables) == 1
-            likeness = 2 * shared + (old.name == new.name) + (old.key == new.key) / 2 + only_ones
+            is_heir = earlier is not None and len(tables) == 1 and old.number == earlier.main
+            likeness = 2 * shared + (old.name == new.name) + (old.key == new.key) / 2 + is_heir
             if likeness >= 0.5:
                 pairs.append((-likeness, index, old.number))
     numbers: dict[int, int] = {}

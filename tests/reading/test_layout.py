@@ -36,6 +36,9 @@ def sheet(folder, lines, **choices):
         ("Region,Mass,Length|,kg,cm", "Region;Mass / kg;Length / cm"),
         ("Region,Units,Price|-,-,$", "Region;Units;Price / $"),
         ("a,b,c|#place,#count,#price", "a;b;c"),
+        (",sales,sales|,sum,mean|region,,", "region;sales / sum;sales / mean"),
+        ("a,b,c|--,----,---", "a;b;c"),
+        ("b,c", "Column A;b;c"),
         ("", "Column A;Column B;Column C"),
         ("Title", "Column A;Column B;Column C"),
     ],
@@ -75,6 +78,10 @@ def test_what_is_under_the_data_is_left_out_and_named(tmp_path, below, note):
         f"a,b,c|West,unknown,1|{BODY}",
         f"a,b,c|{BODY}|West,70,1",
         f"a,b,c|{BODY}||West,1,1",
+        f"a,b,c|{BODY}||West,,|Home,,",
+        "name,city||Ann,Rome||Bob,Oslo||Cy,",
+        "name,city,n|Ann,Rome,2|Bob,Oslo,4||Cy,Bern,late|Di,Riga,6|Ed,Kyiv,9",
+        "day,amount,memo|Pending,Pending,tea|2024-01-02,7,a|2024-01-03,8,b|2024-01-04,9,c",
         "firm,sales|BP,300|Shell,380|Total,240",
         "name,units|Ann,pending|Bob,1|Cy,2",
         "name,from,to|Ann,2020,2021|Bob,2019,2020",
@@ -112,6 +119,11 @@ def test_details_between_the_names_and_the_data(tmp_path):
     assert (found.data.column_names[1:], found.data.num_rows) == (["Prices", "Change"], 5)
 
 
+def test_answers_named_under_their_question(tmp_path):
+    [found] = sheet(tmp_path, "id,Fruit?,,Age|,Apple,Pear,Band|11,Apple,,young|12,,Pear,old")
+    assert found.data.column_names == ["id", "Fruit? / Apple", "Fruit? / Pear", "Age / Band"]
+
+
 def test_names_on_every_page_are_left_out(tmp_path):
     [found] = sheet(tmp_path, "a,b|q,1|a,b|r,2||a,b|s,4")
     assert values(found)["b"] == [1, 2, 4]
@@ -125,6 +137,10 @@ def test_names_on_every_page_are_left_out(tmp_path):
         ("Staff|name,team|Ann,Sales||Rooms|room,floor,wing|Oak,top,east", "A2:B3 A6:C7"),
         ("a,b,,c,d|q,1,,r,5|s,2,,t,6|u,3|v,4", "A1:B5 D1:E3"),
         ("a,b,,c,d|q,1,,5,5|s,2,,6,6", "A1:E3"),
+        ("Report,,Page 1|a,b,c|q,1,2|r,3,4||Report,,Page 2|a,b,c|s,5,6", "A2:C8"),
+        ("|".join(f"Account {n}|a,b|q,1|" for n in range(40)), "A2:B159"),
+        ("Device,UV|Operator,Ann|Day,2024-01-01|nm,abs|400,0.1|410,0.2|430,0.3", "A4:B7"),
+        ("Customer,Acme,Day,2024-01-01|item,n,price,sum|q,1,2,2|r,2,4,8", "A2:D4"),
         ("a,b|q,1||r,2||s,4|t,8", "A1:B7"),
     ],
 )

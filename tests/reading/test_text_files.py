@@ -59,6 +59,7 @@ def test_the_wines_saved_again_read_the_same(tmp_path, separator, mark, encoding
         ("mac-roman", "José Muñoz François"),
         ("cp1250", "Łódź Kraków Gdańsk"),
         ("cp1250", "Plzeň České Budějovice"),
+        ("cp1254", "Işık İzmir Muğla"),
         ("cp1251", "Москва Казань"),
         ("cp1253", "Αθήνα Πάτρα"),
         ("cp932", "東京 大阪 ソウル"),
@@ -115,6 +116,12 @@ def test_a_chosen_encoding_and_separator_win(tmp_path):
         ('a,b\n"Big" Al,1\n', {"a": ['"Big" Al'], "b": [1]}, ""),
         ('a,b\n"say \\"hi\\", go",1\n', {"a": ['say "hi", go'], "b": [1]}, ""),
         ('a,b\n1,"x\n2,y\n3,z"\n4,w\n', {"a": [1, 4], "b": ["x\n2,y\n3,z", "w"]}, "stray quote"),
+        ('a,b\n="007",1\n', {"a": ["007"], "b": [1]}, ""),
+        (
+            '"a" "b"\n"q r" 1 2\n"s" 3 4\n',
+            {"Column A": ["q r", "s"], "a": [1, 3], "b": [2, 4]},
+            "too few",
+        ),
         ("a,b\n1,2\n\x1a", {"a": [1], "b": [2]}, ""),
     ],
 )

@@ -79,6 +79,15 @@ def test_merged_names_errors_and_the_cells_that_a_formula_names(tmp_path):
     assert summary_of(Source(LocalTable(found.data, "")), total).formula(0, 2) == "=SUM(C4:C5)"
 
 
+def test_merged_text_fills_its_rows_and_a_merged_number_counts_once(tmp_path):
+    def finish(book):
+        book.worksheets()[0].merge_range("A2:A3", "North", None)
+        book.worksheets()[0].merge_range("C2:C3", 9, None)
+
+    found = read(tmp_path, xlsx({"S": [["a", "b", "c"], [None, 1], [None, 2]]}, finish))
+    assert values(found) == {"a": ["North", "North"], "b": [1, 2], "c": [9, None]}
+
+
 def test_rows_that_are_only_formatted_are_not_parsed(tmp_path):
     def finish(book):
         [sheet], bold = book.worksheets(), book.add_format({"bold": True})

@@ -119,7 +119,9 @@ class Cutter:
 
         columns = self._columns(text, SmallIntegers(frozenset(), ""), set_aside)
         even = [self._fold(index, column) for index, column in enumerate(columns)]
-        may_learn = self.shortcuts_left > 0 and not self.has_quotes and not uneven
+        may_learn = (
+            self.shortcuts_left > 0 and len(columns[0]) > 500 and not self.has_quotes and not uneven
+        )
         self.small = small = SmallIntegers.seen_in(even) if may_learn else None
         self.shortcuts_left -= not (small and small.columns)
         return self._with_uneven(even, uneven) if uneven else _Block(even, None)

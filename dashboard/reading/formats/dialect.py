@@ -54,9 +54,10 @@ def _likeliest(sample: str) -> str:
         return best
     for separator in (*_RARE, " "):
         rows = _rows(sample, separator)
-        if len(rows) > 1 and len(rows[0]) > 1 and len(set(map(len, rows[:-1]))) == 1:
+        if len(rows) > 1 and len(rows[0]) > 1 and len(set(map(len, rows[1:]))) == 1:
             has_numbers = any(map(_PLAIN_NUMBER.fullmatch, rows[1]))
-            if separator != " " or (has_numbers and len(rows[-1]) == len(rows[0])):
+            unnamed = len(rows[1]) - len(rows[0])  # R gives its row names no name, and quotes.
+            if unnamed in (0, sample.startswith('"')) and (separator != " " or has_numbers):
                 return separator
     return NO_SEPARATOR
 

@@ -24,7 +24,7 @@ _WESTERN = "cp1252"
 _FOREIGN_CELL = re.compile(rb"[^,;\t\r\n\x80-\xff]{0,30}[\x80-\xff][^,;\t\r\n]{0,200}")
 _UNLIKE_WESTERN = re.compile(
     r"[^\x00-\x7f]{3}|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])|[a-z][À-ÞŠŽŒŸ]"
-    r"|[A-Za-z][^\x00-\x7fÀ-ÿšžœŠŽŒ’‘´–—…·°\xa0\xad][a-z]|\ufffd"
+    r"|[A-Za-z][^\x00-\x7fÀ-ÿšžœŠŽŒ’‘´–—…·°\xa0\xad][a-z]|[\ufffdÞþÐðÝý]"
 )
 
 

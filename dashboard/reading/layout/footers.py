@@ -26,7 +26,7 @@ def count_footnotes(grid: Grid, area: Area, rows: Indexes) -> int:
         return 0
     tail = Patch.of(grid, area, rows[-_ROWS_SEARCHED:])
     gaps = np.diff(rows[-_ROWS_SEARCHED:])
-    after_gap = np.append(False, gaps > (2 if len(gaps) > 3 and gaps.min() == 2 else 1))
+    after_gap = np.append(False, gaps > (2 if len(gaps) > 1 and gaps.min() == 2 else 1))
     first_block = np.append(np.diff(rows[:_ROWS_SAMPLED]) > 1, True).argmax() + 1
     sample = Patch.of(grid, area, rows[: max(int(first_block), min(len(rows) // 2, _ROWS_SAMPLED))])
     if sample.counts.max() > 1:
@@ -61,7 +61,10 @@ def count_footnotes(grid: Grid, area: Area, rows: Indexes) -> int:
         if area.width == 1:
             continue
         has_values = bool((looks >= AMOUNT).any())
-        if after_gap[index] and (has_values or tail.filled[index, 0]):
+        first = tail.cells(index)[0]
+        is_label = tail.counts[index] == 1 and tail.filled[index, 0] and looks[0] == WORDS
+        is_label = is_label and len(first) <= longest + 4 and len(first.split()) < 3
+        if after_gap[index] and (has_values or tail.filled[index, 0]) and not is_label:
             return len(tail) - index
         if misfit[index] and tail.counts[index] < width and WORDS in tail.looks[index]:
             # Words scattered over the columns take with them the lines that they continue.

@@ -63,6 +63,8 @@ class _Search:
         if chain:
             main = self._main_row(chain)
             first, (stop, data) = self._upward(main, main + 1), self._downward(main, chain[-1] + 1)
+            if stop == data and (self._completes(stop - 1) or self._names_corner(first, stop)):
+                stop = data = stop + 1
             first = min(first, self._upward(main, stop))
         else:
             main = self._first_full_row()
@@ -101,6 +103,12 @@ class _Search:
         rows = [i for i in chain if self._is_gapless(i) and not self._is_label_and_value(i)]
         if not rows:
             return chain[-1]
+        # A row such as “Customer, Acme, Date, 2024-01-31” has a few values among its words.
+        values = (self.top.looks >= AMOUNT).sum(axis=1)
+        if 0 < values[rows[0]] * 3 < self.top.counts[rows[0]] and not self.top.years(rows[0]):
+            rows = [index for index in rows if not values[index]] or rows
+        if self.typed.tolist() == [True, True] and self.top.filled[rows[0], 0] and len(rows) > 2:
+            return rows[-1] if not self._is_more_names(rows[-2], rows[-1]) else rows[-2]
         dated = self.looks == DATE
         for index in rows if self.top.filled[rows[0], 0] else []:
             if any(map(_DATE_NAME.search, self.top.text[index, dated])):
@@ -126,7 +134,9 @@ class _Search:
             return end, end
         outnumbered = self.is_data[end:].sum() > len(under)
         tagged = all(cell.startswith(("#", "{")) for cell in self.top.cells(end - 1))
-        if outnumbered and (tagged or (self.typed[0] and self.misfit[end - 1] > 1)):
+        # Words in a column of words, and in two of values, are a row that is not filled in yet.
+        is_unfit = self.misfit[end - 1] > 1 + self.top.filled[end - 1, ~self.typed].any()
+        if outnumbered and (tagged or (self.typed[0] and is_unfit)):
             if len(under) == 1 and not tagged:
                 return end, end
             return main + 1, end
@@ -207,6 +217,12 @@ class _Search:
         if index and not self._is_title(index - 1):
             return Header(rows[index - 1], rows[index - 1] + 1, rows[index - 1] + 1)
         return Header(rows[index], rows[index], rows[index])
+
+    def _names_corner(self, first: int, stop: int) -> bool:
+        """pandas writes the name of its index on a row of its own, under stacked names."""
+        if stop - first < 2 or stop >= len(self.top) or self.top.filled[first:stop, 0].any():
+            return False
+        return self._is_title(stop) and self.top.text[stop, 0].isidentifier()
 
     def _completes(self, main: int) -> bool:
         """Whether the next row names just the columns that this one leaves to a group."""

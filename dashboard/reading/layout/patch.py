@@ -11,19 +11,20 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.reading.grid import Area, Grid
-from dashboard.reading.text import Indexes, Mask, matches, trim
+from dashboard.reading.text import Indexes, Mask, holds, matches, trim
 from dashboard.reading.types.markers import MARKER
 from dashboard.reading.types.moments import MOMENT, TIME
 from dashboard.reading.types.numbers import NUMBER
 
 EMPTY, WORDS, MARK, AMOUNT, DATE, FLAG = range(6)
-_PATTERNS = {
-    EMPTY: "",
-    MARK: MARKER,
-    AMOUNT: NUMBER,
-    DATE: f"{MOMENT}|{TIME}",
-    FLAG: "(?i:true|false)",
-}
+_PATTERNS = [
+    (EMPTY, ""),
+    (AMOUNT, r"-?\d+(\.\d+)?"),
+    (FLAG, "(?i:true|false)"),
+    (MARK, MARKER),
+    (AMOUNT, NUMBER),
+    (DATE, f"{MOMENT}|{TIME}"),
+]
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -40,8 +41,11 @@ class Patch:
         encoded = pc.dictionary_encode(trim(pa.concat_arrays([c.text(rows) for c in columns])))
         entries, cells = encoded.dictionary, encoded.indices.to_numpy().reshape(len(columns), -1).T
         looks = np.full(len(entries), WORDS, dtype=np.int8)
-        for look, pattern in _PATTERNS.items():
-            looks[matches(entries, pattern)] = look
+        has_digits = holds(entries, r"\d|(?i:inf)")
+        for look, pattern in _PATTERNS:
+            # The long patterns are slow to compile, and often have nothing left to look at.
+            if ((looks == WORDS) & (has_digits | (look not in (AMOUNT, DATE)))).any():
+                looks[(looks == WORDS) & matches(entries, pattern)] = look
         return cls(rows, entries.to_numpy(zero_copy_only=False)[cells], looks[cells])
 
     def __len__(self) -> int:

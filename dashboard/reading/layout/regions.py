@@ -1,5 +1,6 @@
 """Cuts a sheet into one region for each table. A region has the table's titles and notes too."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,7 +11,9 @@ from dashboard.reading.layout.footers import NOTE
 from dashboard.reading.layout.patch import AMOUNT, MARK, WORDS, Patch
 from dashboard.reading.text import Indexes
 
-_MOST_GAPS = 300
+_MOST_GAPS = 200
+_MOST_ALIKE = 12
+_SLIP = re.compile(r"(?i)pending|unknown|absent|error|closed|cancel+ed|void|free")
 _ROWS_COMPARED = 8
 _MOST_ROWS_OF_NOTES = 15
 _DEEPEST = 4
@@ -69,6 +72,8 @@ def _stacked(grid: Grid, area: Area) -> list[Area]:
     starts = rows[1:][gaps > usual]
     following = np.unique(np.searchsorted(wide, starts))
     following = following[(following > 0) & (following < len(wide))]
+    if len(following) > _MOST_ALIKE and _are_pages(grid, area, wide, following):
+        return [area]
     if len(following) > _MOST_GAPS:
         looks = Patch.of(grid, area, wide[following[:20_000]]).looks
         following = following[:20_000][(looks <= MARK).all(axis=1)][:_MOST_GAPS]
@@ -83,6 +88,16 @@ def _stacked(grid: Grid, area: Area) -> list[Area]:
             first = index
     parts = [replace(area, top=a, bottom=b) for a, b in pairwise([*edges, area.bottom])]
     return _with_notes_joined(grid, parts)
+
+
+def _are_pages(grid: Grid, area: Area, wide: Indexes, following: Indexes) -> bool:
+    """Many blocks under the same names are one table, as in a ledger with a block per account."""
+    tried = following[:: len(following) // 20 + 1]
+    first = {tuple(row) for row in Patch.of(grid, area, wide[:3]).text}
+    starts = Patch.of(
+        grid, area, wide[np.minimum(np.add.outer(tried, [0, 1]), len(wide) - 1).ravel()]
+    )
+    return sum(tuple(row) in first for row in starts.text) >= 0.8 * len(tried)
 
 
 def _top_of_titles(grid: Grid, area: Area, starts: Indexes, lines: Indexes, header: int) -> int:
@@ -104,18 +119,29 @@ def _starts_table(grid: Grid, area: Area, before: Indexes, after: Indexes, title
     below = below[: 1 + int(np.argmax(np.append(np.diff(below.rows) > 2, True)))]
     if not titled and (beginning.text[:3] == below.text[0]).all(axis=1).any():
         return False  # The names again, at the top of a printed page.
+    if (
+        not titled
+        and beginning.cells(0)[0] == below.cells(0)[0]
+        and beginning[1:2].text.tolist() == below[1:2].text.tolist()
+    ):
+        return False  # The title and the names again.
+    names = beginning.text[int(beginning.counts.argmax())]
+    shares_names = ((names == below.text[0]) & below.filled[0]).any()
+    other_columns = (below.filled.any(axis=0) != beginning.filled.any(axis=0)).any()
+    is_set_apart = titled or after[0] - before[-1] > 2
     for looks in (below[1:].column_looks(), above.column_looks()):
         fit, misfit = below.against(looks)
         if misfit[0] > fit[0]:
-            return True
+            # One word among the values may be a slip in a row of data.
+            is_slip = below.counts[0] > 2 or any(map(_SLIP.fullmatch, below.cells(0)))
+            return bool(
+                misfit[0] > 1 or shares_names or other_columns or is_set_apart or not is_slip
+            )
     if below.is_run_of_years(0):
         return True
     if (below.looks[0] > MARK).any() or below.counts[0] < below.counts.max():
         return False
-    names = beginning.text[int(beginning.counts.argmax())]
-    shares_names = ((names == below.text[0]) & below.filled[0]).any()
-    other_columns = (below.filled.any(axis=0) != beginning.filled.any(axis=0)).any()
-    return bool(shares_names or (other_columns and (titled or after[0] - before[-1] > 2)))
+    return bool(shares_names or (other_columns and is_set_apart))
 
 
 def _with_notes_joined(grid: Grid, parts: list[Area]) -> list[Area]:

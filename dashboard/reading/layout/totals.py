@@ -21,6 +21,7 @@ _ONLY_TOTAL = re.compile(rf"{_LABEL}(?: g[eé]n[eé]ral)?\s*(?:[(\[].*[)\]])?[\s
 _SUBTOTAL = rf"(?i)^\s*(?:{_WORD}|{_OTHER_SCRIPTS})(?:\s|:|$)|[\s(]{_WORD}[):]?\s*$"
 _AVERAGE = re.compile(r"(?i)\s*(average|mean|avg)\W*$")
 _DIGITS_BEYOND_CHANCE = 4
+_COLUMNS_SUMMED = 100
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def _floats(values: pa.Array) -> NDArray[np.float64]:
 
 def find_totals(cells: Sequence[Cells], columns: Sequence[ReadColumn]) -> Totals:
     height = len(cells[0].indices)
-    numeric = [column for column in columns if _is_numeric(column.values)]
+    numeric = [column for column in columns if _is_numeric(column.values)][:_COLUMNS_SUMMED]
     if height < 2 or not numeric:
         return Totals([], np.arange(0))
     labelled = np.flatnonzero(_labelled(cells, columns))
@@ -132,6 +133,8 @@ def _is_grand_total(
             return bool(summed)
         # A firm called Total is no larger than the rest together, and a total may leave some out.
         is_large = any(abs(value) >= 0.9 * abs(a.sum) > 0 for value, a in stated)
+        is_large |= any(abs(value * a.count - a.sum) < abs(a.sum) / 100 for value, a in stated)
+        is_large |= any(text.endswith("%") for text in texts)  # Rates do not add up.
         if any(map(_ONLY_TOTAL.match, labels)):
             return bool(
                 is_large or is_sparse or labels[0].lower() != "total" or _breaks(columns, texts)

@@ -41,6 +41,7 @@ Parser = Callable[[Texts, Habits], Parsed]
 
 MOST_STRAYS = 0.02
 _SAMPLE = 64
+_MOST_CODES = 20_000
 _PLAIN_NUMBER = r"-?\d+(\.\d+)?"
 _CODE = r"[A-Za-z]+[-_]?\d+[A-Za-z]*|\d+[-_]?[A-Za-z]+\d*"
 _TYPES: list[tuple[str, str, Parser]] = [
@@ -73,6 +74,7 @@ def infer_all(
         habits,
         decimal_mark=marks.pop() if len(marks) == 1 else None,
         day_first=orders.pop() if len(orders) == 1 else None,
+        dollars=any(parsed.proves.dollars for _, parsed in read),
     )
     return [
         _infer(cells, choice, shown)[0] if parsed.guessed and shown != habits else column
@@ -85,6 +87,7 @@ def _infer(cells: Cells, choice: TypeChoice | None, habits: Habits) -> tuple[Rea
     used = rows > 0
     entries = cells.entries if used.all() else cells.entries.filter(used)
     typed = np.zeros(len(entries), dtype=bool) if cells.typed is None else cells.typed[used]
+    entries = _unwrapped(entries)
     text = _with_plain_digits(trim(entries))
     filled = mask(pc.not_equal(text, ""))
     texts = Texts(text, rows[used] * filled, typed)
@@ -120,6 +123,13 @@ def _column(indices: Indexes, rows: Indexes, texts: Texts, parsed: Parsed) -> Re
     )
 
 
+def _unwrapped(entries: pa.Array) -> pa.Array:
+    """Exports write ="007" to make Excel keep the zeros."""
+    if not pc.any(pc.starts_with(entries, '="')).as_py():
+        return entries
+    return pc.replace_substring_regex(entries, '^="([^"]*)"$', r"\1")
+
+
 def _with_plain_digits(text: pa.Array) -> pa.Array:
     """East Asian keyboards type full-width ones."""
     if pc.all(pc.string_is_ascii(text)).as_py() is not False:
@@ -139,6 +149,8 @@ def _as_chosen(texts: Texts, choice: TypeChoice, habits: Habits) -> Parsed:
 
 
 def _decide(texts: Texts, habits: Habits, from_text_file: bool) -> Parsed:
+    if (from_text_file or texts.typed.all()) and _are_integers(texts):
+        return Parsed(only(texts.text, texts.rows > 0).cast(pa.int64()))
     kind, parse = _likely_type(texts)
     parsed = parse(texts, habits)
     read = mask(parsed.values.is_valid())
@@ -153,10 +165,16 @@ def _decide(texts: Texts, habits: Habits, from_text_file: bool) -> Parsed:
         raise StaysText(f"It is mostly {kind}, but is read as text because of {named}.")
     if kind == "numbers":
         _refuse_codes(texts, parsed, strays)
-    if kind == "numbers" and not from_text_file and (read & ~texts.typed).any():
-        _refuse_versions(texts, parsed, read & ~texts.typed)
-        return replace(parsed, notes=(*parsed.notes, "Numbers stored as text are read as numbers."))
+        return _with_notes_on_spelling(texts, parsed, read & ~texts.typed, from_text_file)
     return parsed
+
+
+def _are_integers(texts: Texts) -> bool:
+    """The commonest kind of column takes one quick pattern."""
+    parts = [texts.text[:8], texts.text][len(texts.text) < _SAMPLE :]
+    return bool(texts.rows.any()) and all(
+        matches(part, r"|0|-?[1-9]\d{0,17}").all() for part in parts
+    )
 
 
 def _likely_type(texts: Texts) -> tuple[str, Parser]:
@@ -191,9 +209,22 @@ def _refuse_codes(texts: Texts, parsed: Parsed, strays: Mask) -> None:
             raise StaysText(f"It has codes such as {quoted(codes[0].as_py())}, so it is text.")
 
 
-def _refuse_versions(texts: Texts, parsed: Parsed, worded: Mask) -> None:
-    """Where a workbook holds both 1.10 and 1.1 as text, they may well be two things."""
-    plain = worded & matches(texts.text, _PLAIN_NUMBER)
-    spellings = pc.unique(texts.text.filter(plain))
-    if len(pc.unique(parsed.values.filter(plain))) < len(spellings):
-        raise StaysText("It holds one number in two spellings as text, so it stays text.")
+def _with_notes_on_spelling(
+    texts: Texts, parsed: Parsed, worded: Mask, from_text_file: bool
+) -> Parsed:
+    """1.10 and 1.1 may well be two things, and surely are if a workbook holds both as text."""
+    notes = (
+        []
+        if from_text_file or not worded.any()
+        else ["Numbers stored as text are read as numbers."]
+    )
+    if pa.types.is_floating(parsed.values.type) and 0 < worded.sum() <= _MOST_CODES:
+        spellings = set(texts.text.filter(worded & matches(texts.text, r"\d+\.\d+")).to_pylist())
+        for longer in sorted(one for one in spellings if one[-1] == "0" and one[:-1] in spellings)[
+            :1
+        ]:
+            both = f"{quoted(longer[:-1])} and {quoted(longer)}"
+            if not from_text_file:
+                raise StaysText(f"It holds both {both} as text, so it stays text.")
+            notes.append(f"{both} are read as one number. If they are codes, make the column text.")
+    return replace(parsed, notes=(*parsed.notes, *notes))

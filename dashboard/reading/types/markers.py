@@ -4,6 +4,7 @@ from dashboard.reading.types.numbers import CURRENCY
 
 _WORDS = (
     r"n[./ ]?[adprs]\.?|nan|nat|null|none|nil|\\n|x|tb[acd]|missing|k\.a\.|s/o"
+    r"|0000-00-00(?: 00:00:00)?|00[./]00[./]0000"
     r"|not (?:available|applicable)|\(?(?:blank|null|empty|na)\)?|<na>"
 )
 _EXCEL_ERRORS = r"#(?:n/a|div/0!|value!|ref!|name\?|num!|null!|spill!|calc!|nv|wert!)"

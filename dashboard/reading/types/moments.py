@@ -196,8 +196,14 @@ def _likelier_order(texts: Texts, days: _Fields, habits: Habits) -> bool:
     if not numeric.any() or habits.semicolons or "." in texts.first(numeric)[:3]:
         return True
     first, second = days.number("first")[numeric], days.number("second")[numeric]
-    if (first == 1).all() != (second == 1).all() and np.ptp(days.number("year")[numeric]):
-        return bool((first == 1).all())  # The first of each month, not the start of each January.
+    if bool(np.ptp(first)) != bool(np.ptp(second)):
+        steady, days_vary = (second[0], True) if np.ptp(first) else (first[0], False)
+        if steady != 1:
+            return days_vary  # Days of one month, not the same day of each.
+        if np.ptp(days.number("year")[numeric]):
+            return not days_vary  # The first of each month, not the start of each January.
+    if habits.dollars:
+        return False
     # Excel writes 1/2/2024 in the United States, and 01/02/2024 in most other places.
     padded = days.length("first")[numeric] + days.length("second")[numeric] == 4
     return bool(padded.all()) and not holds(texts.text, "(?i)[ap]m$").any()

@@ -15,7 +15,8 @@ _CODES = (
     "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|ZAR"
     "|SEK|NOK|DKK|PLN|CZK|HUF|RUB|KRW|SGD|HKD"
 )
-CURRENCY = rf"(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{{Sc}}|{_CODES}|kr|zł|Kč|Ft|Rs|円|元)"
+_SYMBOL = r"(?:(?:US|AU|CA|NZ|HK|[ACRS])?\p{Sc}|kr|zł|Kč|Ft|Rs|円|元)"
+CURRENCY = f"(?:{_SYMBOL}|{_CODES})"
 _DIGITS_IN_A_FLOAT = 15
 _SAMPLE = 256
 
@@ -31,7 +32,8 @@ def _dressed(mark: str) -> str:
     thousands = "|".join(rf"[1-9]\d{{0,2}}(?:{by}\d{{3}})+" for by in (group, _GAP, "['’]"))
     lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if mark == "." else ""
     digits = rf"(?:(?:{thousands}{lakhs}|\d+)(?:[{mark}]\d+)?|[{mark}]\d+)"
-    before, after = f"(?:{CURRENCY}{_GAP}*)?", f"(?:{_GAP}*(?:%|{CURRENCY}))?"
+    # Without a gap, CAD100 is more likely a part than a price.
+    before, after = f"(?:{_SYMBOL}{_GAP}*|(?:{_CODES}){_GAP}+)?", f"(?:{_GAP}*(?:%|{CURRENCY}))?"
     return "|".join(
         [
             f"(?:{_SIGN}{_GAP}?{before}|{before}{_SIGN}?){digits}{after}",
@@ -68,18 +70,20 @@ def read_numbers(texts: Texts, habits: Habits, chosen_mark: str | None = None) -
     if mark == ",":
         digits = pc.replace_substring(digits, ",", ".")
     values = _exact(digits, rounding_allowed=bool(chosen_mark))
-    if example is not None and (mark == "," or "," in example or habits.semicolons):
+    if example is not None and (habits.decimal_mark != "." or "," in example):
         like = "1,234" if "," in example else "1.234"
         meant = "a little more than 1" if mark in like else "1234"
         notes.append(f"A number such as “{like}” can be read in two ways, and is taken as {meant}.")
     elif mark == "," and not chosen_mark:
         notes.append("The comma is read as the decimal mark.")
-    proves = Habits(decimal_mark=mark if proven else None)
+    proves = Habits(mark if proven else None, dollars="Amounts are in $." in notes)
     return Parsed(values, tuple(notes), proves, guessed=example is not None)
 
 
 def _has_codes(texts: Texts) -> bool:
-    """A leading zero or a telephone's + would be lost in a number."""
+    """A leading zero, a telephone's + or the E of 12E3 would be lost in a number."""
+    if matches(texts.text[:8], r"|\d+E\d+").all() and matches(texts.text, r"|\d+E\d+").all():
+        return True
     suspects = texts.text.filter(holds(texts.text, r"^(?:[+-]?0\d|\+)"))
     return bool(len(suspects) and (matches(suspects, _CODE) & matches(suspects, NUMBER)).any())
 
@@ -100,6 +104,11 @@ def _mark(texts: Texts, habits: Habits) -> tuple[str, bool, str | None]:
         return ".", False, None
     example = text.filter(point & comma)[0].as_py()
     european = (habits.semicolons and "," in example) or example.endswith("€")
+    # 850 beside 1.200: a writer of decimals would have put 850.000, or 1.2.
+    bare = ~dots & ~texts.typed & holds(texts.text, r"\d")
+    european |= bool(
+        bare.any() and holds(texts.text.filter(dots), r"0\D*$").any() and "," not in example
+    )
     return habits.decimal_mark or ("," if european else "."), False, example
 
 
@@ -125,8 +134,8 @@ def _units(written: pa.Array, some_plain: bool, lenient: bool) -> list[str]:
     if "%" in units:
         mixed = " Cells without % are read as they stand." if some_plain or len(units) > 1 else ""
         notes.append(f"Percentages are read as fractions: 12.5% is 0.125.{mixed}")
-    if holds(written, r"\(").any():
-        notes.append("Numbers in brackets are read as negative.")
+    if holds(written, r"\(|\d-").any():
+        notes.append("Numbers in brackets, or with a minus after them, are read as negative.")
     return notes
 
 

@@ -13,6 +13,7 @@ class Habits:
 
     decimal_mark: str | None = None
     day_first: bool | None = None
+    dollars: bool = False
     semicolons: bool = False
     """Excel puts them between cells where the comma is the decimal mark."""
 
