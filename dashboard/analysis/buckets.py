@@ -78,7 +78,7 @@ def _buckets(source: Source, name: str) -> Buckets:
     scale = None
     if column.is_scaled and len(counts.rows):
         places = to_floats(counts.values)
-        scale = _scale(column, counts)
+        scale = scale_of(column, counts, MOST_BARS)
         slot = np.clip(np.floor((places - scale.low) / scale.step + 1e-9), 0, scale.steps - 1)
         slots, starts = np.unique(slot.astype(np.int64), return_index=True)
         stops = np.append(starts[1:], len(places))
@@ -117,7 +117,7 @@ def finite_part(counts: Counts) -> tuple[NDArray[np.float64], NDArray[np.int64]]
     return places[finite], counts.rows[finite]
 
 
-def _scale(column: Column, counts: Counts) -> Scale:
+def scale_of(column: Column, counts: Counts, bars: int) -> Scale:
     """A long thin tail would flatten the rest, so it is gathered into the bar at its end."""
     places, rows = finite_part(counts)
     if len(places) == 0:
@@ -128,7 +128,7 @@ def _scale(column: Column, counts: Counts) -> Scale:
     if (core := core_high - core_low) > 0:
         low = float(core_low) if core_low - low > core / 2 else low
         high = float(core_high) if high - core_high > core / 2 else high
-    step = round_step((high - low) / MOST_BARS, column)
+    step = round_step((high - low) / bars, column)
     low = math.floor(low / step) * step
     return Scale(column, low, step, max(1, math.floor((high - low) / step + 1e-9) + 1))
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view, first_view, openable_view
 from dashboard.errors import InputError
 from dashboard.view import View, parse_view
+from dashboard.view.distributions import Distributions, Order
 from dashboard.view.overview import GroupOrder, Overview
 
 
@@ -17,16 +19,20 @@ def fitted_view(
     try:
         return check(source, view), None
     except InputError:
-        fitting = _Fitting(source)
+        fitting = _Fitting(source, view)
         return openable_view(source, fitting.view(view)), fitting.message()
 
 
 class _Fitting:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.columns = {column.name for column in source.table.columns}
+    def __init__(self, source: Source, view: View) -> None:
         self.gone: dict[str, None] = {}
         self.faults: dict[str, None] = {}
+        self.source, self.added = source, view.added[:0]
+        for one in view.added:
+            if self.fits(added=(*self.added, one)):
+                self.added += (one,)
+        self.source = with_added(source, self.added)
+        self.columns = {column.name for column in self.source.table.columns}
 
     def message(self) -> str:
         names = ", ".join(f"“{name}”" for name in self.gone)
@@ -46,14 +52,14 @@ class _Fitting:
     def fits(self, check: Callable[[Source, View], View] = checked_view, **parts: Any) -> bool:
         """Whether a view of only these parts does."""
         try:
-            check(self.source, View(**parts))
+            check(self.source, View(**{"added": self.added, **parts}))
         except InputError as error:
             self.faults[str(error)] = None
             return False
         return True
 
     def view(self, view: View) -> View:
-        sheet, panel, usual = view.sheet, view.filter_panel, first_view(self.source)
+        sheet, panel, usual = view.sheet, view.filter_panel, first_view(self.source.base)
         filters = [f for f in view.filters if self.has(f.column) and self.fits(filters=[f])]
         if len(filters) < len(view.filters):
             self.faults["A filter is dropped, so more rows may show."] = None
@@ -72,6 +78,30 @@ class _Fitting:
             sort=[sort for sort in view.sort if self.has(sort.column)],
             sheet=sheet if self.fits(sheet=sheet) else sheet.but(hidden=()),
             overview=self.overview(view.overview, usual.overview),
+            distributions=view.distributions and self.distributions(view.distributions),
+            added=self.added,
+        )
+
+    def distributions(self, given: Distributions) -> Distributions | None:
+        spreads = [spread for spread in given.columns if self.has(*spread.sources)]
+        if not spreads or not self.has(given.key_column):
+            return None
+        names = {spread.name for spread in spreads}
+
+        def holds(order: Order) -> bool:
+            if order.by == "column":
+                return self.has(order.column)
+            return {order.column, *order.columns} <= {None, *names}
+
+        return given.but(
+            columns=spreads,
+            beside=self.present(given.beside),
+            strips=self.present(given.strips),
+            order=given.order if holds(given.order) else Order(),
+            sort=given.sort if given.sort and given.sort.column in names | self.columns else None,
+            pins=[
+                p for p in given.pins if holds(p.order) and self.has(*(f.column for f in p.filters))
+            ],
         )
 
     def overview(self, given: Overview, usual: Overview) -> Overview:

@@ -1,7 +1,15 @@
 """The JSON that `sheetlens inspect` and `sheetlens report` print."""
 
+import math
 from typing import Any
 
+import numpy as np
+
+from dashboard.analysis.distributions.added import with_added
+from dashboard.analysis.distributions.bins import Floats
+from dashboard.analysis.distributions.current import frame_of
+from dashboard.analysis.distributions.frame import Frame
+from dashboard.analysis.distributions.ordering import arrange
 from dashboard.analysis.filters.guidance import Guide, Outlook, guides_of
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.overview.listing import listing_of
@@ -37,6 +45,7 @@ def _describe_column(source: Source, column: Column) -> Json:
 
 
 def report(source: Source, view: View) -> Json:
+    source = with_added(source, view.added)
     where = selected(source, view)
     sections: Json = {
         "selection": {"rows": source.table.count(where), "of": source.table.count(())}
@@ -51,7 +60,38 @@ def report(source: Source, view: View) -> Json:
         sections["overview"] = _overview(source, view)
     if view.widgets:
         sections["widgets"] = list(map(_widget, guides_of(source, view.filters, view.widgets)))
+    if view.distributions:
+        sections["distributions"] = _distributions(frame_of(source, view))
     return sections
+
+
+def _distributions(frame: Frame) -> Json:
+    arranged = arrange(frame, frame.spec.order)
+    rows, counted = arranged.rows, {one.name: frame.counted(one.name) for one in frame.spec.columns}
+
+    def written(counts: Floats) -> Any:
+        is_whole = (counts % 1 == 0).all() and counts.max(initial=0) < 2**63
+        return (counts.astype(np.int64) if is_whole else counts).tolist()
+
+    scores = np.full(len(rows), np.nan) if arranged.scores is None else arranged.scores[rows]
+    counts = zip(*(written(column.counts[rows]) for column in counted.values()), strict=True)
+    labels = map(frame.rows.label_column.to_json, to_values(frame.rows.labels.take(rows)))
+    return {
+        "bins": {name: column.bins.labels for name, column in counted.items()},
+        "total": {name: written(column.counts.sum(axis=0)) for name, column in counted.items()},
+        "clusters": [
+            {"name": band.name, "start": band.start, "rows": band.stop - band.start}
+            for band in (arranged.bands if frame.spec.order.by == "cluster" else ())
+        ],
+        "rows": [
+            {
+                "label": label,
+                "score": score if math.isfinite(score) else None,
+                "counts": dict(zip(counted, own, strict=True)),
+            }
+            for label, score, own in zip(labels, scores.tolist(), counts, strict=True)
+        ],
+    }
 
 
 def _widget(guide: Guide) -> Json:

@@ -1,12 +1,15 @@
 """A table with its cache: what every analysis starts from."""
 
 import difflib
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pyarrow as pa
+from cachetools import LRUCache
 from numpy.typing import NDArray
 
 from dashboard.columns import Column, Value
@@ -19,6 +22,9 @@ from dashboard.tables.questions import Where
 _MEMO_BYTES = 128 << 20
 _SAMPLE_CELLS = 40_000
 _SAMPLE_PLACES = 8
+_MOST_DERIVED = 4
+
+Small = TypeVar("Small")
 
 
 @dataclass(frozen=True)
@@ -59,9 +65,16 @@ class Counts:
 
 
 class Source:
-    def __init__(self, table: Table, cache: AnswerCache | None = None) -> None:
+    def __init__(
+        self, table: Table, cache: AnswerCache | None = None, base: "Source | None" = None
+    ) -> None:
         self.table = table
-        self._cache = cache or AnswerCache()
+        self.cache = cache or AnswerCache()
+        self.base = base or self
+        """The file's own table, without any column that a view has added."""
+        self._derived: LRUCache[Hashable, Source] = LRUCache(_MOST_DERIVED)
+        self._once: dict[str, Any] = {}
+        self._lock = threading.Lock()
         self.memo = Memo(_MEMO_BYTES)
         """For what follows from the table alone and is needed on every click."""
         self._columns = {column.name: column for column in table.columns}
@@ -78,7 +91,19 @@ class Source:
         return f"The table has no column “{name}”.{hint}"
 
     def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
-        return self._cache.remember((self.table.version, question), answer)
+        return self.cache.remember((self.table.version, question), answer)
+
+    def derived(self, key: Hashable, make: Callable[[], Table]) -> "Source":
+        with self._lock:
+            if key not in self._derived:
+                self._derived[key] = Source(make(), self.cache, self.base)
+            return self._derived[key]
+
+    def once(self, key: str, make: Callable[[], Small]) -> Small:
+        """For a small result that follows from the table alone."""
+        if key not in self._once:
+            self._once[key] = make()
+        return cast(Small, self._once[key])
 
     def counts(self, column: str, where: Where = ()) -> Counts:
         question = ("counts", where, column)

@@ -6,6 +6,9 @@ from typing import Any
 
 from pydantic import ConfigDict, ValidationError, validate_call
 
+from dashboard.analysis.distributions import making, selecting
+from dashboard.analysis.distributions.added import with_added
+from dashboard.analysis.distributions.current import columns_named
 from dashboard.analysis.filters import gestures as filters
 from dashboard.analysis.filters.defaults import default_widgets
 from dashboard.analysis.overview import customising, navigation, summarising
@@ -25,7 +28,7 @@ Gesture = Callable[..., View]
 
 GESTURES: dict[str, Any] = {
     gesture.__name__: gesture
-    for module in (navigation, customising, summarising, sheet, filters)
+    for module in (navigation, customising, summarising, sheet, filters, making, selecting)
     for gesture in module.GESTURES
 }
 
@@ -40,12 +43,14 @@ def first_view(source: Source) -> View:
 def checked_view(source: Source, given: object) -> View:
     """Parses a view, and refuses one that does not fit the table."""
     view = given if isinstance(given, View) else parse_view(given)
-    overview, sheet = view.overview, view.sheet
+    source, overview, sheet = with_added(source, view.added), view.overview, view.sheet
     named = (*overview.by, *overview.calendar, *(sort.column for sort in view.sort))
     for name in (*named, *sheet.order, *sheet.hidden, *sheet.pinned, *sheet.widths):
         source.column(name)
     scatter = view.filter_panel.scatter
     for name in (*(w.column for w in view.widgets), *((scatter.x, scatter.y) if scatter else ())):
+        source.column(name)
+    for name in columns_named(view.distributions) if view.distributions else ():
         source.column(name)
     for one in view.filters:
         condition_of(source, one)
@@ -60,7 +65,7 @@ def openable_view(source: Source, given: object) -> View:
     """As `checked_view`, and also follows the zoom, which takes a look at the data."""
     view = checked_view(source, given)
     if view.overview.by:
-        len(open_node(source, view).division)
+        len(open_node(with_added(source, view.added), view).division)
     return view
 
 
@@ -70,7 +75,9 @@ def apply_gesture(source: Source, view: View, gesture: dict[str, Any]) -> View:
     if not isinstance(name, str) or name not in GESTURES:
         raise InputError(f"There is no gesture “{name}”.")
     try:
-        return openable_view(source, _validated(name)(source, view, **arguments))
+        return openable_view(
+            source, _validated(name)(with_added(source, view.added), view, **arguments)
+        )
     except ValidationError as error:
         raise InputError(f"That cannot be used: {first_fault(error)}") from None
 

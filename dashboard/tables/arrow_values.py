@@ -1,6 +1,7 @@
 """Values as they travel in Arrow arrays."""
 
 from bisect import bisect_left, bisect_right
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 
 from dashboard.columns import Column, ColumnType, Value, header_of, order_key
 from dashboard.tables.questions import Condition, Interval
+
+_FEW_VALUES = 30
 
 
 def column_of(field: pa.Field) -> Column:
@@ -69,14 +72,27 @@ def span_of(ordered: pa.Array, interval: Interval) -> tuple[int, int]:
 def passing(ordered: pa.Array, condition: Condition) -> NDArray[np.bool_]:
     """Whether each of these distinct values passes, and last whether a blank does."""
     passes = np.zeros(len(ordered) + 1, dtype=bool)
-    for interval in (*condition.intervals, *(Interval(v, v) for v in condition.values)):
+    for interval in condition.intervals:
         passes[slice(*span_of(ordered, interval))] = True
+    passes[_places_of(ordered, condition.values)] = True
     if condition.like is not None:
         passes[:-1] |= matches_like(ordered, condition.like)
-    for value in condition.apart_from:
-        passes[slice(*span_of(ordered, Interval(value, value)))] = False
+    passes[_places_of(ordered, condition.apart_from)] = False
     passes[-1] = condition.blank
     return ~passes if condition.negated else passes
+
+
+def _places_of(ordered: pa.Array, values: tuple[Value, ...]) -> list[int]:
+    """Of those that it holds. A search for each is slow when there are many."""
+    if (
+        len(values) > _FEW_VALUES
+        and len({*map(type, values), type(value_at(ordered, 0)) if len(ordered) else None}) == 1
+    ):
+        with suppress(pa.ArrowException, OverflowError):
+            return list(
+                pc.index_in(pa.array(values, ordered.type), ordered).drop_null().to_pylist()
+            )
+    return [at for value in values for at in range(*span_of(ordered, Interval(value, value)))]
 
 
 def to_floats(values: pa.Array) -> NDArray[np.float64]:

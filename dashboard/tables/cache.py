@@ -3,7 +3,8 @@
 import hashlib
 import logging
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -37,27 +38,59 @@ class AnswerCache:
                 str(folder), timeout=1, disk=BytesOnlyDisk, size_limit=SIZE_LIMIT
             )
 
+    @property
+    def is_shared(self) -> bool:
+        return self._disk is not None
+
     def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
         """The `repr` of `question` must hold all that the answer depends on."""
-        if self._disk is None:
-            return answer()
-        key = fingerprint((FORMAT, question))
-        try:
-            if kept := self._disk.get(key):
-                return pa.ipc.open_stream(kept).read_all()
-        except _TROUBLE as trouble:
-            _log.warning("The cache could not be read: %s", trouble)
-        table = answer()
-        try:
-            if table.nbytes <= LARGEST_ANSWER:
-                self._disk.set(key, _to_bytes(table))
-        except _TROUBLE as trouble:
-            _log.warning("The cache could not be written: %s", trouble)
+        table = self.recall(question)
+        if table is None and (table := answer()).nbytes <= LARGEST_ANSWER:
+            self.keep(question, table)
         return table
+
+    def recall(self, question: object) -> pa.Table | None:
+        with _logging_trouble("read"):
+            if self._disk is not None and (kept := self._disk.get(_key(question))):
+                return pa.ipc.open_stream(kept).read_all()
+        return None
+
+    def keep(self, question: object, answer: pa.Table) -> None:
+        with _logging_trouble("written"):
+            if self._disk is not None:
+                self._disk.set(_key(question), _to_bytes(answer))
+
+    def post(
+        self, subject: object, number: float, seconds: float, only_if_new: bool = False
+    ) -> bool:
+        """A short-lived number for the server's other workers. Says whether it was posted."""
+        with _logging_trouble("written"):
+            if self._disk is not None:
+                put = self._disk.add if only_if_new else self._disk.set
+                return bool(put(_key(subject), float(number), expire=seconds))
+        return False
+
+    def posted(self, subject: object) -> float | None:
+        with _logging_trouble("read"):
+            number = None if self._disk is None else self._disk.get(_key(subject))
+            return number if isinstance(number, float) else None
+        return None
 
     def clear(self) -> None:
         if self._disk is not None:
             self._disk.clear(retry=True)
+
+
+@contextmanager
+def _logging_trouble(what: str) -> Iterator[None]:
+    try:
+        yield
+    except _TROUBLE as trouble:
+        _log.warning("The cache could not be %s: %s", what, trouble)
+
+
+def _key(question: object) -> str:
+    return fingerprint((FORMAT, question))
 
 
 def fingerprint(thing: object) -> str:

@@ -1,7 +1,7 @@
 """All that analysis code may ask of a table, whatever engine holds it."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -31,14 +31,27 @@ class Table(Protocol):
     ) -> Window:
         """The rows at these positions, as far as there are any."""
 
+    def row_ids(self, where: Where) -> NDArray[np.int64]:
+        """The rows' places in the file, in order."""
+
+    def cells(self, where: Where, column: str) -> pa.Array:
+        """A value for each of `row_ids`. The caller keeps their number within bounds."""
+
+    def with_column(
+        self, name: str, keys: Groups | NDArray[np.int64], values: pa.Array, identity: str
+    ) -> "Table":
+        """With a value for the rows of each group, or for each row id. Other rows are blank."""
+
     def value_counts(self, where: Where, column: str) -> pa.Table:
         """`value` and `rows` for each value that occurs, in order. Blanks are last, as null."""
 
     def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
         """`group`, `value` and `rows`: the value counts of each group in turn."""
 
-    def cross_counts(self, where: Where, down: Groups, across: Groups) -> NDArray[np.int64]:
-        """How many rows are in each pair of groups."""
+    def cross_counts(
+        self, where: Where, down: Groups, across: Groups, weight: str | None = None
+    ) -> NDArray[Any]:
+        """How many rows are in each pair of groups, or their sum of a column of numbers."""
 
     def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
         """For each part of each column, its rows at each of the `MISS_LEVELS`."""

@@ -6,9 +6,12 @@ from pydantic import Field, ValidationError
 
 from dashboard.errors import InputError
 from dashboard.view.base import Frozen
+from dashboard.view.distributions import Added, Distributions
 from dashboard.view.filters import MOST_FILTERS, Filter, FilterPanel, Widget
 from dashboard.view.overview import Overview
 from dashboard.view.sheet import Sheet, Sort
+
+Tab = Literal["explore", "distributions"]
 
 
 class View(Frozen):
@@ -19,6 +22,9 @@ class View(Frozen):
     sort: tuple[Sort, ...] = ()
     sheet: Sheet = Sheet()
     overview: Overview = Overview()
+    tab: Tab = "explore"
+    distributions: Distributions | None = None
+    added: Annotated[tuple[Added, ...], Field(max_length=20)] = ()
 
     def with_overview(self, **changes: Any) -> "View":
         return self.but(overview=self.overview.but(**changes))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view
 from dashboard.store import Entry, Store
@@ -23,4 +24,5 @@ class Door:
     def enter(self, request: dict[str, Any]) -> tuple[Source, View]:
         """The table and the view that a request names."""
         _, source = self.open(request.get("table"))
-        return source, checked_view(source, request.get("view"))
+        view = checked_view(source, request.get("view"))
+        return with_added(source, view.added), view

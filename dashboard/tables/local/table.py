@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from functools import partial, reduce
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Value
-from dashboard.tables.arrow_values import column_of, passing, to_values, without_zone
+from dashboard.tables.arrow_values import column_of, passing, to_floats, to_values, without_zone
+from dashboard.tables.cache import fingerprint
 from dashboard.tables.local import misses, statistics
 from dashboard.tables.local.ordering import permutation
 from dashboard.tables.local.ranking import Codes, Indexes, Ranked, rank
@@ -37,12 +39,17 @@ def _arrays(table: pa.Table) -> dict[str, pa.Array]:
     }
 
 
+def _plain(cells: pa.Array) -> pa.Array:
+    return without_zone(cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells)
+
+
 class LocalTable:
     def __init__(self, data: pa.Table, version: str, odd: pa.Table | None = None) -> None:
         self.version = version
         self.columns = tuple(column_of(field) for field in data.schema)
         self._size: int = data.num_rows
         self._arrays, self._odd = _arrays(data), {} if odd is None else _arrays(odd)
+        self._parent: LocalTable | None = None
         self._ranks = Memo(1 << 62)
         self._memo = Memo(max(_LEAST_MEMO_BYTES, _MEMO_BYTES_PER_ROW * self._size))
 
@@ -68,6 +75,28 @@ class LocalTable:
         }
         return Window(cells, passed, odd)
 
+    def row_ids(self, where: Where) -> NDArray[np.int64]:
+        return np.asarray(self._selected(where) if where else np.arange(self._size), np.int64)
+
+    def cells(self, where: Where, column: str) -> pa.Array:
+        cells = self._arrays[column]
+        return _plain(cells.take(self._selected(where)) if where else cells)
+
+    def with_column(
+        self, name: str, keys: Groups | NDArray[np.int64], values: pa.Array, identity: str
+    ) -> "LocalTable":
+        if isinstance(keys, Groups):
+            indices = self._group_of((), keys).astype(np.int32)
+        else:
+            indices = np.full(self._size, len(keys), dtype=np.int32)
+            indices[keys] = np.arange(len(keys))
+        entries = pa.concat_arrays([values, pa.nulls(1, values.type)])
+        column = pa.DictionaryArray.from_arrays(indices, entries)
+        wider = LocalTable(pa.table({name: column}), fingerprint((self.version, identity)))
+        wider.columns = (*self.columns, *wider.columns)
+        wider._arrays, wider._odd, wider._parent = self._arrays | wider._arrays, self._odd, self
+        return wider
+
     def value_counts(self, where: Where, column: str) -> pa.Table:
         ranked = self._ranked(column)
         counts = count_codes(self._codes(where, column), ranked.blank + 1)
@@ -79,7 +108,15 @@ class LocalTable:
         values = self._ranked(column).decode(counted.code)
         return pa.table({"group": counted.group, "value": values, "rows": counted.rows})
 
-    def cross_counts(self, where: Where, down: Groups, across: Groups) -> NDArray[np.int64]:
+    def cross_counts(
+        self, where: Where, down: Groups, across: Groups, weight: str | None = None
+    ) -> NDArray[Any]:
+        if weight is not None:
+            shape = len(down) + 1, len(across) + 1
+            cells = np.ravel_multi_index([self._group_of(where, g) for g in (down, across)], shape)
+            amounts = np.append(to_floats(self._ranked(weight).values), 0)
+            sums = np.bincount(cells, amounts[self._codes(where, weight)], shape[0] * shape[1])
+            return sums.reshape(shape)[:-1, :-1]
         pairs = self._group_of(where, down), len(down), self._group_of(where, across)
         counted = tally(*pairs, len(across) + 1)
         counts = np.zeros((len(down), len(across) + 1), dtype=np.int64)
@@ -154,13 +191,12 @@ class LocalTable:
         return running
 
     def _ranked(self, column: str) -> Ranked:
+        if self._parent and column in self._parent._arrays:
+            return self._parent._ranked(column)
         return self._ranks.get(column, lambda: rank(self._arrays[column]))
 
     def _cells(self, column: str, indices: pa.Array) -> list[Value | None]:
-        cells = self._arrays[column].take(indices)
-        if pa.types.is_dictionary(cells.type):
-            cells = cells.dictionary_decode()
-        return to_values(without_zone(cells))
+        return to_values(_plain(self._arrays[column].take(indices)))
 
     def _passing(self, condition: Condition) -> NDArray[np.bool_]:
         ranked = self._ranked(condition.column)

@@ -1,0 +1,40 @@
+"""The tab's part of a view."""
+
+from typing import Any
+
+from dashboard.analysis.distributions.frame import Frame
+from dashboard.analysis.selection import selected
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.view import View
+from dashboard.view.distributions import Distributions
+
+
+def spec_of(view: View) -> Distributions:
+    if view.distributions is None:
+        raise InputError("Make a distribution first.")
+    return view.distributions
+
+
+def frame_of(source: Source, view: View) -> Frame:
+    return Frame(source, selected(source, view), spec_of(view))
+
+
+def changed(view: View, **changes: Any) -> View:
+    return view.but(distributions=spec_of(view).but(**changes))
+
+
+def columns_named(spec: Distributions) -> list[str]:
+    """The table's columns that it needs."""
+    spreads = {spread.name for spread in spec.columns}
+    orders = [spec.order, *(pin.order for pin in spec.pins)]
+    names = [
+        spec.key_column,
+        *(name for spread in spec.columns for name in spread.sources),
+        *spec.beside,
+        *spec.strips,
+        *(order.column or "" for order in orders if order.by == "column"),
+        spec.sort.column if spec.sort and spec.sort.column not in spreads else None,
+        *(one.column for pin in spec.pins for one in pin.filters),
+    ]
+    return [name for name in names if name is not None]

@@ -1,0 +1,181 @@
+"""The counts of a distribution column: one row of bins for each row of the tab."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.analysis.distributions.bins import (
+    Bins,
+    Floats,
+    Integers,
+    bins_of_columns,
+    bins_of_values,
+)
+from dashboard.analysis.distributions.lists import items_of
+from dashboard.analysis.distributions.rows import GroupRows, Rows, rows_of
+from dashboard.analysis.formatting import BLANK, plain
+from dashboard.analysis.source import Source
+from dashboard.columns import Scalar
+from dashboard.errors import InputError
+from dashboard.tables.arrow_values import value_at
+from dashboard.tables.questions import Groups, Where
+from dashboard.view.distributions import Distributions, Spread
+
+_MOST_CELLS = 60_000_000
+
+
+@dataclass(frozen=True)
+class Counted:
+    bins: Bins
+    counts: Floats
+
+    @cached_property
+    def totals(self) -> Floats:
+        return np.asarray(self.counts.sum(axis=1))
+
+    @cached_property
+    def peaks(self) -> Floats:
+        return np.asarray(self.counts.max(axis=1))
+
+    @property
+    def nbytes(self) -> int:
+        return self.counts.nbytes
+
+    def of_rows(self, rows: Integers) -> "Counted":
+        return Counted(self.bins, self.counts[rows])
+
+
+@dataclass(frozen=True)
+class Frame:
+    source: Source
+    where: Where
+    spec: Distributions
+
+    @cached_property
+    def rows(self) -> Rows:
+        return rows_of(self.source, self.where, self.spec)
+
+    def __len__(self) -> int:
+        return len(self.rows.ids)
+
+    def key(self, *more: object) -> tuple[object, ...]:
+        """For keeping a result that follows from the rows and from these."""
+        return ("distributions", self.where, self.spec.rows_key, *more)
+
+    def spread(self, name: str | None) -> Spread:
+        for spread in self.spec.columns:
+            if name in (None, spread.name):
+                return spread
+        raise InputError(f"There is no distribution “{name}”.")
+
+    def counted(self, name: str | None = None) -> Counted:
+        spread = self.spread(name)
+        return self.source.memo.get(
+            self.key(spread), lambda: _count(self.source, self.rows, spread)
+        )
+
+    def values(self, name: str) -> pa.Array:
+        self.source.column(name)
+        return self.source.memo.get(self.key("values", name), lambda: self.rows.values(name))
+
+    def unfiltered(self) -> "Frame":
+        return Frame(self.source, (), self.spec)
+
+    def label(self, row: int) -> str:
+        value = value_at(self.rows.labels, row)
+        return BLANK if value is None else plain(value)
+
+    def labelled(self, label: Scalar | None) -> Integers:
+        """The rows that have a label."""
+        labels = self.rows.labels
+        if label is None:
+            return np.flatnonzero(np.asarray(labels.is_null()))
+        value = self.rows.label_column.try_parse(label)
+        try:
+            found = pc.equal(labels, pa.scalar(value, labels.type)).fill_null(False)
+        except (pa.ArrowException, OverflowError):
+            return np.arange(0)
+        return np.flatnonzero(np.asarray(found))
+
+    def row_with_id(self, identity: int) -> int | None:
+        row = int(np.searchsorted(self.rows.ids, identity))
+        return row if row < len(self) and self.rows.ids[row] == identity else None
+
+    def name_of(self, row: int) -> tuple[Scalar | None, int]:
+        """A row's label, and which of all the table's rows with that label it is."""
+        label = self.rows.label_column.to_view(value_at(self.rows.labels, row))
+        if self.spec.is_grouped:
+            return label, 0
+        whole = self.unfiltered()
+        return label, int(
+            np.searchsorted(whole.rows.ids[whole.labelled(label)], self.rows.ids[row])
+        )
+
+    def row_named(self, label: Scalar | None, occurrence: int | None) -> int | None:
+        if occurrence is None or self.spec.is_grouped:
+            return next(iter(self.labelled(label).tolist()), None)
+        whole = self.unfiltered()
+        rows = whole.labelled(label)[occurrence : occurrence + 1]
+        return self.row_with_id(whole.rows.ids[rows[0]]) if len(rows) else None
+
+
+def _count(source: Source, rows: Rows, spread: Spread) -> Counted:
+    amounts = spread.from_columns or (() if spread.weight is None else (spread.weight,))
+    for name in amounts:
+        if not source.column(name).is_numeric:
+            raise InputError(f"“{name}” is a {source.column(name).type} column, so it is no count.")
+    if spread.from_columns:
+        bins = _within_limit(bins_of_columns(spread), rows)
+        counts = np.column_stack([rows.sums(name) for name in spread.from_columns])
+    elif spread.from_list is not None:
+        bins, counts = _count_lists(source, rows, spread, spread.from_list)
+    else:
+        assert isinstance(rows, GroupRows)
+        bins, counts = _count_values(source, rows, spread, str(spread.from_values))
+    counts = np.where(np.isnan(counts), 0.0, counts)
+    if counts.min(initial=0) < -1e-6 or counts.max(initial=0) > 1e100:
+        row, at = np.argwhere((counts < -1e-6) | (counts > 1e100))[0]
+        name = amounts[min(at, len(amounts) - 1)]
+        raise InputError(f"“{name}” comes to {counts[row, at]:g} in a row, which is no count.")
+    return Counted(bins, np.maximum(counts, 0))
+
+
+def _within_limit(bins: Bins, rows: Rows) -> Bins:
+    if len(bins) * len(rows.ids) > _MOST_CELLS:
+        size = f"{len(rows.ids):,} rows of {len(bins):,} bins"
+        raise InputError(f"{size} are too many. Filter the rows, or use fewer bins.")
+    return bins
+
+
+def _count_values(
+    source: Source, rows: GroupRows, spread: Spread, name: str
+) -> tuple[Bins, Floats]:
+    distinct = source.counts(name)
+    bins, bin_of = bins_of_values(spread, source.column(name), distinct)
+    _within_limit(bins, rows)
+    # The engine counts runs of neighbouring values, of which a bin may have several or none.
+    starts = np.flatnonzero(np.diff(bin_of, prepend=-1))
+    lasts = np.append(starts[1:], len(bin_of)) - 1
+    runs = Groups(name, distinct.values.take(starts), distinct.values.take(lasts))
+    counted = source.table.cross_counts(rows.where, rows.groups, runs, spread.weight)
+    counts = np.zeros((len(bins), rows.parts))
+    np.add.at(counts, bin_of[starts], counted.T)
+    return bins, rows.finish(np.ascontiguousarray(counts.T))
+
+
+def _count_lists(source: Source, rows: Rows, spread: Spread, name: str) -> tuple[Bins, Floats]:
+    from scipy.sparse import csr_array  # Slow to import, and needed for nothing else.
+
+    cells = source.counts(name)
+    items = items_of(name, cells)
+    bins, bin_of = bins_of_values(spread, items.column, items.counts)
+    _within_limit(bins, rows)
+    entries = np.ones(len(items.cell)), (items.cell, bin_of[items.value])
+    part, cell, times = rows.occurrences(name, cells)
+    in_parts = csr_array((times, (part, cell)), (rows.parts, len(cells.rows)))
+    return bins, rows.finish(
+        (in_parts @ csr_array(entries, (len(cells.rows), len(bins)))).toarray()
+    )

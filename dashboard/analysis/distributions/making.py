@@ -1,0 +1,197 @@
+"""Gestures that make distribution columns, order them and set how they look."""
+
+from typing import Any, Literal
+
+from dashboard.analysis.distributions.current import changed, frame_of, spec_of
+from dashboard.analysis.distributions.descriptors import DESCRIPTORS
+from dashboard.analysis.distributions.drafts import Draft
+from dashboard.analysis.distributions.frame import Frame
+from dashboard.analysis.distributions.metrics import metrics_for
+from dashboard.analysis.distributions.ordering import arrange, compared
+from dashboard.analysis.distributions.suggestions import first_order, suggestions
+from dashboard.analysis.selection import selected
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.view import Tab, View
+from dashboard.view.distributions import MOST_COLUMNS, MOST_PINS, Distributions, Look, Order, Pin
+from dashboard.view.sheet import Sort
+
+
+def show_tab(source: Source, view: View, tab: Tab) -> View:
+    if tab == "distributions" and view.distributions is None:
+        view = view.but(distributions=next(iter(suggestions(source)), None))
+    return view.but(tab=tab)
+
+
+def use_distributions(source: Source, view: View, spec: Distributions) -> View:
+    return view.but(distributions=spec)
+
+
+def save_distribution(source: Source, view: View, form: Draft, editing: str | None = None) -> View:
+    """Other rows start afresh, with those of the other columns that suit them."""
+    before, spread, rows = view.distributions, form.spread(source), form.row_fields()
+    columns = [spread if one.name == editing else one for one in before.columns] if before else []
+    if before and any(one.name == spread.name != editing for one in before.columns):
+        raise InputError(f"There is already a distribution “{spread.name}”. Give this one a name.")
+    columns += [spread] * (spread not in columns)
+    if len(columns) > MOST_COLUMNS:
+        raise InputError(f"At most {MOST_COLUMNS} distributions fit side by side.")
+    columns = [one for one in columns if form.rows != "each" or one.from_values is None]
+    spec = Distributions.model_validate({**rows, "columns": columns})
+    frame = Frame(source, selected(source, view), spec)
+    is_ordered = frame.counted(spread.name).bins.positions is not None
+    if before and (before.group_by, before.slices) == (spec.group_by, spec.slices):
+        spec = _with_columns(source, view, before.but(**rows), spec, {editing: spread.name})
+    else:
+        order = Order() if spec.slices else first_order(len(frame), is_ordered)
+        spec = spec.but(order=order.but(column=spread.name), look=before.look if before else Look())
+    return view.but(distributions=spec)
+
+
+def remove_distribution(source: Source, view: View, name: str) -> View:
+    spec = spec_of(view)
+    fewer = spec.but(columns=[spread for spread in spec.columns if spread.name != name])
+    return view.but(distributions=_with_columns(source, view, spec, fewer, {}))
+
+
+def _with_columns(
+    source: Source,
+    view: View,
+    spec: Distributions,
+    new: Distributions,
+    renamed: dict[str | None, str],
+) -> Distributions:
+    """An order that the new columns cannot give falls back to the table's."""
+    is_stale = spec.sort and spec.sort.column in {
+        s.name for s in set(spec.columns) - set(new.columns)
+    }
+    spec = spec.but(columns=new.columns, sort=None if is_stale else spec.sort)
+    frame = Frame(source, selected(source, view), spec)
+
+    def kept(order: Order) -> Order:
+        if order.by != "column" and order.column is not None:
+            order = order.but(column=renamed.get(order.column, order.column))
+        order = order.but(columns=[renamed.get(name, name) for name in order.columns])
+        try:
+            arrange(frame, order, wait=False)
+        except InputError:
+            return Order()
+        return order
+
+    return spec.but(
+        order=kept(spec.order), pins=[pin.but(order=kept(pin.order)) for pin in spec.pins]
+    )
+
+
+def toggle_ordinary(
+    source: Source, view: View, place: Literal["beside", "strips"], column: str
+) -> View:
+    names = getattr(spec_of(view), place)
+    if column in names:
+        return changed(view, **{place: [name for name in names if name != column]})
+    frame_of(source, view).values(column)
+    return changed(view, **{place: (*names, column)})
+
+
+def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
+    """Scaling goes back to following the metric whenever that may have changed."""
+    frame, spec = frame_of(source, view), spec_of(view)
+    order = spec.order.but(**changes)
+    if (spec.order.by == "column") != (order.by == "column") and "column" not in changes:
+        order = order.but(column=None)
+    if order.by in DESCRIPTORS:
+        ordered = [s.name for s in spec.columns if frame.counted(s.name).bins.positions is not None]
+        column = order.column if order.column in ordered else next(iter(ordered), None)
+        order = order.but(column=column, columns=())
+    elif order.by in ("similarity", "cluster"):
+        offered = metrics_for([frame.counted(name) for name in compared(order)])
+        order = order.but(
+            metric=order.metric if order.metric in offered else None, descending=False
+        )
+    arrange(frame, order, wait=False)
+    look = (
+        spec.look
+        if changes.keys() <= {"descending", "clusters"}
+        else spec.look.but(scaling=None, strength=None)
+    )
+    return changed(view, order=order, zoom=(0, 1), look=look)
+
+
+def order_by_column(source: Source, view: View, column: str) -> View:
+    return set_order(source, view, {"by": "column", "column": column, "columns": ()})
+
+
+def choose_order(
+    source: Source, view: View, part: Literal["metric", "method", "clusters"], text: str
+) -> View:
+    return set_order(source, view, {part: text or None})
+
+
+def choose_compared(source: Source, view: View, text: str) -> View:
+    """One distribution by its name, or with no name all of them."""
+    every = [] if text else [spread.name for spread in spec_of(view).columns]
+    return set_order(source, view, {"column": text or None, "columns": every})
+
+
+def set_look(source: Source, view: View, part: str, text: str) -> View:
+    changes = {part: text or None} | ({"strength": None} if part in ("scaling", "curve") else {})
+    return changed(view, look=spec_of(view).look.but(**changes))
+
+
+def sort_table(source: Source, view: View, column: str | None) -> View:
+    """A click on a header: ascending, descending, then in the overview's order again."""
+    now = spec_of(view).sort
+    again = now is not None and now.column == column
+    if column is None or (now and again and now.descending):
+        return changed(view, sort=None)
+    return changed(view, sort=Sort(column=column, descending=again))
+
+
+def search_rows(source: Source, view: View, text: str) -> View:
+    return changed(view, search=text)
+
+
+def toggle_part(source: Source, view: View, part: Literal["table", "show_me"]) -> View:
+    return changed(view, **{part: not getattr(spec_of(view), part)})
+
+
+def follow_recommendation(source: Source, view: View, order: Order, look: Look) -> View:
+    return changed(view, order=order, look=look, zoom=(0, 1), show_me=False)
+
+
+def pin_overview(source: Source, view: View) -> View:
+    spec = spec_of(view)
+    if len(spec.pins) >= MOST_PINS:
+        raise InputError(f"At most {MOST_PINS} overviews can be pinned.")
+    filters = tuple(one for one in view.filters if one.applies)
+    return changed(view, pins=(*spec.pins, Pin(filters=filters, order=spec.order)))
+
+
+def unpin_overview(source: Source, view: View, index: int) -> View:
+    return changed(view, pins=[pin for at, pin in enumerate(spec_of(view).pins) if at != index])
+
+
+def cancel_clustering(source: Source, view: View) -> View:
+    """The run stops when no page asks for it any more."""
+    return set_order(source, view, {"by": "table"})
+
+
+GESTURES = [
+    show_tab,
+    use_distributions,
+    save_distribution,
+    remove_distribution,
+    toggle_ordinary,
+    set_order,
+    order_by_column,
+    choose_order,
+    choose_compared,
+    set_look,
+    sort_table,
+    search_rows,
+    toggle_part,
+    follow_recommendation,
+    pin_overview,
+    unpin_overview,
+    cancel_clustering,
+]

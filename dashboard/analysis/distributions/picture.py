@@ -1,0 +1,95 @@
+"""From counts to intensities between 0 and 1, with no more lines than the screen has."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.analysis.distributions.bins import Floats, Integers
+from dashboard.analysis.distributions.descriptors import describe
+from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.metrics import METRICS
+from dashboard.analysis.distributions.ordering import metric_of
+from dashboard.view.distributions import Look, Order
+
+BOX_STEPS = 96
+_TYPICAL_INTENSITY = 0.5
+
+
+def scaling_of(frame: Frame, order: Order, look: Look) -> str:
+    """Clusters of counts cannot be seen in a picture of shapes, nor the reverse."""
+    metric = metric_of(frame, order)
+    return look.scaling or ("global" if metric and not METRICS[metric].of_shape else "row")
+
+
+@dataclass(frozen=True)
+class Shading:
+    curve: str
+    strength: float
+    highest: float | None
+    """The count that is drawn strongest. With None, each row's own highest."""
+
+    @classmethod
+    def of(cls, look: Look, scaling: str, panes: Sequence[Counted]) -> "Shading":
+        """One for all the panes. Unless it is set, the strength lets a typical row be seen."""
+        peaks = np.concatenate([counted.peaks for counted in panes])
+        highest, strength = float(peaks.max(initial=0)) or 1.0, 1.0
+        if scaling == "global" and (peaks > 0).any():
+            typical = float(np.median(peaks[peaks > 0])) / highest
+            strength = min(1000, max(1, round(-math.log(1 - _TYPICAL_INTENSITY) / typical)))
+        strength *= 3 if look.curve == "sigmoid" else 1
+        return cls(look.curve, look.strength or strength, highest if scaling == "global" else None)
+
+    def bend(self, shares: Floats) -> Floats:
+        if self.curve == "sigmoid":
+            return np.asarray(2 / (1 + np.exp(-self.strength * shares)) - 1)
+        return shares if self.strength == 1 else 1 - (1 - shares) ** self.strength
+
+    def intensities(self, counted: Counted) -> Floats:
+        peaks = np.where(counted.peaks > 0, counted.peaks, 1)[:, None]
+        return self.bend(counted.counts / (self.highest or peaks))
+
+
+def line_starts(rows: int, pixels: int) -> Integers:
+    """The first row of each line."""
+    lines = min(rows, max(1, pixels))
+    return np.arange(lines) * rows // max(1, lines)
+
+
+def reduced(values: Floats, starts: Integers, how: str) -> Floats:
+    if len(starts) == len(values):
+        return values
+    if how != "mean":
+        return (np.fmin if how == "min" else np.fmax).reduceat(values, starts)
+    sizes = np.diff(starts, append=len(values)).reshape(-1, *[1] * (values.ndim - 1))
+    return np.asarray(np.add.reduceat(values, starts) / sizes)
+
+
+def box_marks(counted: Counted) -> Floats:
+    """Each row's lowest, mean less stdev, mean, mean plus stdev and highest, from 0 to 1."""
+    low, mean, spread, high = (describe(counted, name) for name in ("min", "mean", "stdev", "max"))
+    marks = np.column_stack(
+        [low, np.fmax(low, mean - spread), mean, np.fmin(high, mean + spread), high]
+    )
+    assert counted.bins.positions is not None
+    middles = (np.arange(len(counted.bins)) + 0.5) / len(counted.bins)
+    return np.where(np.isnan(marks), np.nan, np.interp(marks, counted.bins.positions, middles))
+
+
+def box_lines(counted: Counted, starts: Integers, how: str) -> Floats:
+    """Where rows share a line, its box has their least, mean or greatest marks."""
+    marks = box_marks(counted)
+    if how == "mean":
+        known = reduced(1.0 * np.isfinite(marks), starts, how)
+        marks = reduced(np.nan_to_num(marks), starts, how) / np.where(known > 0, known, np.nan)
+    else:
+        marks = reduced(marks, starts, how)
+    low, lower, mean, upper, high = (np.floor(marks * BOX_STEPS)[:, [at]] for at in range(5))
+    steps = np.arange(BOX_STEPS)
+    zones = [
+        np.abs(steps - mean) < 1,
+        (lower <= steps) & (steps <= upper),
+        (low <= steps) & (steps <= high),
+    ]
+    return np.select(zones, [1.0, 0.5, 0.18], 0.0)

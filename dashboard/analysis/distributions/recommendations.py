@@ -1,0 +1,79 @@
+"""Settings that suit a distribution, each tried on a sample of its rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.analysis.distributions.bins import Floats
+from dashboard.analysis.distributions.descriptors import describe
+from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.jobs import Task
+from dashboard.analysis.distributions.metrics import METRICS, points_of
+from dashboard.analysis.distributions.ordering import cluster_count, metric_of
+from dashboard.analysis.distributions.picture import Shading, box_lines, scaling_of
+from dashboard.view.distributions import Look, Order
+
+SAMPLE_ROWS = 100
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    title: str
+    order: Order
+    look: Look
+    lines: Floats
+
+
+def recommendations(frame: Frame) -> list[Recommendation]:
+    spec = frame.spec
+    name = frame.spread(None if spec.order.by == "column" else spec.order.column).name
+    rows = np.sort(np.random.default_rng(1).permutation(len(frame))[:SAMPLE_ROWS])
+    sample, plain = frame.counted(name).of_rows(rows), Look(cells=spec.look.cells)
+    ordered = sample.bins.positions is not None
+    settings = [
+        ("Alike shapes together", Order(by="cluster"), plain),
+        (
+            "Alike sizes together",
+            Order(by="cluster", metric="euclidean"),
+            plain.but(scheme="YlOrRd"),
+        ),
+        ("Rare values stand out", Order(by="cluster"), plain.but(strength=8, scheme="YlGnBu")),
+        ("In time order" if spec.slices else "As the table has them", Order(), plain),
+    ]
+    if ordered:
+        settings += [
+            ("From low to high", Order(by="mean"), plain),
+            ("Box plots, by average", Order(by="mean"), plain.but(kind="boxes")),
+            (
+                "Leaning left to leaning right",
+                Order(by="skewness", descending=True),
+                plain.but(scheme="Purples"),
+            ),
+            (
+                "Most divided first",
+                Order(by="bimodality", descending=True),
+                plain.but(scheme="Greens"),
+            ),
+            ("Narrow to wide", Order(by="stdev"), plain.but(kind="boxes", scheme="Oranges")),
+        ]
+    orders = [(title, order.but(column=name), look) for title, order, look in settings]
+    return [Recommendation(*one, _lines(frame, sample, *one[1:])) for one in orders]
+
+
+def _lines(frame: Frame, sample: Counted, order: Order, look: Look) -> Floats:
+    rows = np.arange(len(sample.counts))
+    if order.by == "cluster":
+        metric = METRICS[str(metric_of(frame, order))]
+        task = Task(
+            points_of([sample], metric), metric.norm, "path", cluster_count(order, len(rows))
+        )
+        found = task.run()["row"].to_numpy()
+        rows = np.concatenate([found, np.setdiff1d(rows, found)])
+    elif order.by != "table":
+        rows = np.argsort(
+            describe(sample, order.by) * (-1 if order.descending else 1), kind="stable"
+        )
+    shown = sample.of_rows(rows)
+    if look.kind == "boxes":
+        return box_lines(shown, np.arange(len(rows)), "mean")
+    return Shading.of(look, scaling_of(frame, order, look), [shown]).intensities(shown)

@@ -1,0 +1,200 @@
+"""The rows of the tab: the table's own, groups of them, or slices of time."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.analysis.distributions.bins import Floats, Integers
+from dashboard.analysis.source import Counts, Source
+from dashboard.columns import Column
+from dashboard.errors import InputError
+from dashboard.tables.arrow_values import to_floats
+from dashboard.tables.questions import Groups, Measure, Statistic, Where
+from dashboard.view.distributions import Distributions, Slices
+
+MOST_ROWS = 2_000_000
+_MOST_SLICES = 100_000
+_UNITS = {"minute": "m", "hour": "h", "day": "D", "week": "W", "month": "M", "year": "Y"}
+ROW_NUMBER = Column("Row", "integer")
+
+
+def rows_of(source: Source, where: Where, spec: Distributions) -> "Rows":
+    def make() -> "Rows":
+        if spec.slices:
+            return SliceRows.of_slices(source, where, spec.slices)
+        if spec.group_by is not None:
+            return GroupRows.of(source, where, spec.group_by)
+        return TableRows.of(source, where, spec.label)
+
+    return source.memo.get(("distribution rows", where, spec.rows_key), make)
+
+
+def _within_limit(rows: int, advice: str, most: int = MOST_ROWS) -> None:
+    if rows > most:
+        raise InputError(f"{rows:,} rows are more than this tab can order ({most:,}). {advice}")
+
+
+def _places(values: pa.Array, distinct: pa.Array) -> Integers:
+    return np.asarray(pc.index_in(values, distinct).fill_null(-1), dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class TableRows:
+    source: Source
+    where: Where
+    ids: Integers
+    """A rising number for each, which stays the same whatever is filtered."""
+    labels: pa.Array
+    label_column: Column
+
+    @classmethod
+    def of(cls, source: Source, where: Where, label: str | None) -> "TableRows":
+        _within_limit(source.table.count(where), "Filter them, or group them.")
+        ids = source.table.row_ids(where)
+        if label is None:
+            return cls(source, where, ids, pa.array(ids + 1), ROW_NUMBER)
+        return cls(source, where, ids, source.table.cells(where, label), source.column(label))
+
+    @property
+    def nbytes(self) -> int:
+        return int(self.ids.nbytes + self.labels.nbytes)
+
+    def sums(self, name: str) -> Floats:
+        return to_floats(self.values(name))
+
+    def values(self, name: str) -> pa.Array:
+        return self.source.table.cells(self.where, name)
+
+    def occurrences(self, name: str, distinct: Counts) -> tuple[Integers, Integers, Integers]:
+        """Triples of a part, an index into the distinct values, and how often it has that."""
+        value = _places(self.values(name), distinct.values)
+        rows = np.flatnonzero(value >= 0)
+        return rows, value[rows], np.ones(len(rows), dtype=np.int64)
+
+    def finish(self, amounts: NDArray[Any]) -> NDArray[Any]:
+        """From an amount for each part to one for each row. Only slices tell the two apart."""
+        return amounts
+
+    @property
+    def parts(self) -> int:
+        return len(self.ids)
+
+
+@dataclass(frozen=True)
+class GroupRows:
+    source: Source
+    where: Where
+    ids: Integers
+    labels: pa.Array
+    label_column: Column
+    groups: Groups
+
+    @classmethod
+    def of(cls, source: Source, where: Where, name: str) -> "GroupRows":
+        every, counts = source.counts(name), source.counts(name, where)
+        _within_limit(counts.kinds, "Filter them, or group by another column.")
+        labels = pa.concat_arrays([counts.values, pa.nulls(counts.blanks > 0, counts.values.type)])
+        ids = _places(labels, every.values) % (len(every.rows) + 1)
+        return cls(source, where, ids, labels, source.column(name), Groups(name, labels, labels))
+
+    @property
+    def nbytes(self) -> int:
+        return int(self.ids.nbytes + self.labels.nbytes)
+
+    @property
+    def parts(self) -> int:
+        return len(self.groups)
+
+    def _each(self, statistic: Statistic, name: str) -> pa.Array:
+        return self.source.table.aggregate(self.where, self.groups, Measure(statistic, name))
+
+    def sums(self, name: str) -> Floats:
+        return self.finish(to_floats(self._each("sum", name)))
+
+    def values(self, name: str) -> pa.Array:
+        """The average, or the commonest text."""
+        if name == self.label_column.name:
+            return self.labels
+        if self.source.column(name).is_scaled:
+            return self._each("mean", name)
+        return pc.coalesce(self._each("mode", name), self._each("least", name))
+
+    def occurrences(self, name: str, distinct: Counts) -> tuple[Integers, Integers, Integers]:
+        counted = self.source.table.value_counts_by(self.where, self.groups, name)
+        value = _places(counted["value"].combine_chunks(), distinct.values)
+        group, rows = (counted[part].to_numpy()[value >= 0] for part in ("group", "rows"))
+        return group, value[value >= 0], rows
+
+    def finish(self, amounts: NDArray[Any]) -> NDArray[Any]:
+        return amounts
+
+
+@dataclass(frozen=True)
+class SliceRows(GroupRows):
+    """Its groups are the periods that have rows, and each slice adds up a run of them."""
+
+    periods: Integers
+    """Of the groups, numbered as `ids` are."""
+    covers: int
+    ends: pa.Array
+    """Where each slice stops."""
+
+    @classmethod
+    def of_slices(cls, source: Source, where: Where, slices: Slices) -> "SliceRows":
+        column, unit = source.column(slices.column), f"M8[{_UNITS[slices.every]}]"
+        if not column.is_dated or (column.type == "date" and slices.every in ("minute", "hour")):
+            raise InputError(f"“{column.name}” cannot be cut by the {slices.every}.")
+        # NumPy's weeks start on a Thursday.
+        shift = np.timedelta64(3 if slices.every == "week" else 0, "D")
+        values = source.counts(column.name, where).values
+        moments = np.asarray(values.cast(pa.timestamp("us"))) + shift
+        periods, starts = np.unique(moments.astype(unit).astype(np.int64), return_index=True)
+        origin = np.asarray(source.counts(column.name).values[:1].cast(pa.timestamp("us"))) + shift
+        first = int(origin.astype(unit).astype(np.int64).sum())
+        low, high = (int(periods[0]), int(periods[-1])) if len(periods) else (0, -1)
+        _within_limit(
+            high - first + 1 if len(periods) else 0, "Choose a longer period.", _MOST_SLICES
+        )
+        numbers = np.arange(low, min(high, max(low, high - slices.covers + 1)) + 1)
+
+        def moment(number: Integers) -> pa.Array:
+            at = (number.astype(unit) - shift if shift else number.astype(unit)).astype("M8[us]")
+            bounds = np.array(["0001-01-01", "9999-12-31"], "M8[us]")
+            return pa.array(np.clip(at, *bounds)).cast(kind)
+
+        is_daily = slices.every not in ("minute", "hour")
+        kind = pa.date32() if is_daily else pa.timestamp("us")
+        stops = np.append(starts[1:], len(values))[: len(starts)]
+        return cls(
+            source,
+            where,
+            numbers - first,
+            moment(numbers),
+            Column(column.name, "date" if is_daily else "datetime"),
+            Groups(column.name, values.take(starts), values.take(stops - 1)),
+            periods - first,
+            slices.covers,
+            moment(numbers + slices.covers),
+        )
+
+    def values(self, name: str) -> pa.Array:
+        if name == self.label_column.name:
+            return self.labels
+        if not self.source.column(name).is_numeric:
+            raise InputError(f"Slices of time can show only averages, and “{name}” is no number.")
+        part, _, rows = self.occurrences(name, self.source.counts(name))
+        counts = self.finish(np.bincount(part, rows, self.parts))
+        with np.errstate(all="ignore"):
+            return pa.array(self.sums(name) / counts, from_pandas=True)
+
+    def finish(self, amounts: NDArray[Any]) -> NDArray[Any]:
+        running = np.cumsum(np.concatenate([np.zeros((1, *amounts.shape[1:])), amounts]), axis=0)
+        starts, stops = (np.searchsorted(self.periods, self.ids + at) for at in (0, self.covers))
+        return np.asarray(running[stops] - running[starts])
+
+
+Rows = TableRows | GroupRows

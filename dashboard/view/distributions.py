@@ -1,0 +1,168 @@
+"""What a person can set in the Distributions tab."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, FiniteFloat, model_validator
+
+from dashboard.view.base import Frozen, Given
+from dashboard.view.filters import Filter
+from dashboard.view.sheet import Sort
+
+MOST_BINS = 400
+MOST_COLUMNS = 6
+MOST_PINS = 4
+MOST_CLUSTERS = 30
+
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Period = Literal["minute", "hour", "day", "week", "month", "year"]
+
+
+class Slices(Frozen):
+    """A row for every period of a column of dates. Each covers that many periods from its start."""
+
+    column: str
+    every: Period = "day"
+    covers: Annotated[int, Field(ge=1, le=1000)] = 1
+
+
+class Spread(Frozen):
+    """A column whose cells are distributions."""
+
+    name: Name
+    from_columns: Annotated[tuple[str, ...], Field(max_length=5000)] = ()
+    positions: tuple[FiniteFloat, ...] | None = None
+    from_values: str | None = None
+    from_list: str | None = None
+    weight: str | None = None
+    bins: Annotated[int, Field(ge=2, le=MOST_BINS)] | None = None
+    edges: Annotated[tuple[Given, ...], Field(max_length=MOST_BINS)] = ()
+    """The values at which a bin starts. For text, the values in their order."""
+    nominal: bool | None = None
+    """Its bins have no order. Left out, that holds for text without `edges`."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        sources = bool(self.from_columns), self.from_values is not None, self.from_list is not None
+        if sum(sources) != 1:
+            raise ValueError("a column needs one of “from_columns”, “from_values” and “from_list”")
+        if self.positions is not None:
+            if len(self.positions) != len(self.from_columns):
+                raise ValueError("“positions” needs a number for each of “from_columns”")
+            if any(left >= right for left, right in pairwise(self.positions)):
+                raise ValueError("“positions” must rise")
+        if self.weight is not None and self.from_values is None:
+            raise ValueError("“weight” goes with “from_values”")
+        return self
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        others = self.from_values, self.from_list, self.weight
+        return (*self.from_columns, *(name for name in others if name is not None))
+
+
+class Order(Frozen):
+    by: str = "table"
+    """Or `column`, `similarity`, `cluster`, or a descriptor."""
+    column: str | None = None
+    """A distribution, by default the first. With `column`, an ordinary column."""
+    columns: tuple[str, ...] = ()
+    """Several distributions to compare rows on, in place of one."""
+    descending: bool = False
+    to: Given | None = None
+    occurrence: Annotated[int, Field(ge=0)] | None = None
+    """Which of the table's rows with that label, from 0."""
+    metric: str | None = None
+    method: str = "path"
+    clusters: Annotated[int, Field(ge=1, le=MOST_CLUSTERS)] | None = None
+
+
+class ClusterName(Frozen):
+    """It goes to whichever cluster holds this row."""
+
+    name: Name
+    label: Given | None = None
+    occurrence: Annotated[int, Field(ge=0)] = 0
+
+
+class Look(Frozen):
+    kind: Literal["heatmap", "boxes"] = "heatmap"
+    scaling: Literal["row", "global"] | None = None
+    """Left out, it follows the metric."""
+    curve: Literal["power", "sigmoid"] = "power"
+    strength: Annotated[float, Field(gt=0, le=10_000)] | None = None
+    scheme: Literal[
+        "Blues", "Greens", "Oranges", "Purples", "Reds", "YlGn", "YlGnBu", "YlOrRd", "RdYlBu"
+    ] = "Blues"
+    reduce: Literal["min", "mean", "max"] = "mean"
+    cells: Literal["histogram", "strip", "box"] = "histogram"
+    header: Literal["linear", "log", "sqrt"] = "linear"
+
+
+class Pin(Frozen):
+    """An overview that keeps its own filters and order."""
+
+    filters: tuple[Filter, ...] = ()
+    order: Order = Order()
+
+
+class Distributions(Frozen):
+    label: str | None = None
+    group_by: str | None = None
+    slices: Slices | None = None
+    columns: Annotated[tuple[Spread, ...], Field(min_length=1, max_length=MOST_COLUMNS)]
+    order: Order = Order()
+    names: Annotated[tuple[ClusterName, ...], Field(max_length=100)] = ()
+    beside: Annotated[tuple[str, ...], Field(max_length=30)] = ()
+    """Ordinary columns in the table."""
+    strips: Annotated[tuple[str, ...], Field(max_length=MOST_COLUMNS)] = ()
+    """Ordinary columns in the overview."""
+    sort: Sort | None = None
+    """Of the table, by a distribution's mean or an ordinary column. Else it follows `order`."""
+    search: str = ""
+    look: Look = Look()
+    zoom: tuple[Annotated[float, Field(ge=0, le=1)], Annotated[float, Field(ge=0, le=1)]] = (0, 1)
+    picked: Annotated[str, Field(max_length=2_000_000)] = ""
+    """The selected rows, packed by `analysis/distributions/picks.py`."""
+    pins: Annotated[tuple[Pin, ...], Field(max_length=MOST_PINS)] = ()
+    table: bool = True
+    show_me: bool = False
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if sum(way is not None for way in (self.label, self.group_by, self.slices)) > 1:
+            raise ValueError("rows come from one of “label”, “group_by” and “slices”")
+        if len({spread.name for spread in self.columns}) < len(self.columns):
+            raise ValueError("two distributions have one name")
+        if not self.is_grouped and any(spread.from_values for spread in self.columns):
+            raise ValueError("“from_values” needs “group_by” or “slices”")
+        if self.zoom[0] >= self.zoom[1]:
+            raise ValueError("“zoom” must end after it starts")
+        return self
+
+    @property
+    def is_grouped(self) -> bool:
+        return self.group_by is not None or self.slices is not None
+
+    @property
+    def key_column(self) -> str | None:
+        """The column that names the rows."""
+        return self.slices.column if self.slices else self.group_by or self.label
+
+    @property
+    def rows_key(self) -> object:
+        return self.label, self.group_by, self.slices
+
+    def essentials(self) -> "Distributions":
+        """Without what only changes how it looks."""
+        kept = ("label", "group_by", "slices", "columns", "order", "names")
+        return Distributions(**{name: getattr(self, name) for name in kept})
+
+
+class Added(Frozen):
+    """A column that holds a result of the tab, as it was under these filters, for every panel."""
+
+    name: Name
+    value: Literal["score", "place", "cluster", "picked"]
+    filters: tuple[Filter, ...] = ()
+    distributions: Distributions
