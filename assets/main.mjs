@@ -2,8 +2,10 @@
 import "./js/bar.js";
 import { setBusy } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
+import "./js/tabs.js";
 import "./js/filters/panel.js";
 import "./js/forms.js";
+import "./js/distributions/panel.js";
 import { previewed, unpreviewed } from "./js/importing.js";
 import { notify } from "./js/notices.js";
 import { startOverview } from "./js/overview/panel.js";

@@ -7,7 +7,8 @@ from pathlib import Path
 from benchmarks.harness import click_to_paint
 from dashboard.analysis.filters.defaults import widget_for
 from dashboard.analysis.filters.guidance import guides_of
-from dashboard.analysis.views import apply_gesture, first_view
+from dashboard.analysis.gestures import apply_gesture
+from dashboard.analysis.views import first_view
 from dashboard.store import Store
 from tests.browser.page import Page
 

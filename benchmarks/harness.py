@@ -80,6 +80,18 @@ def click_to_paint(page, element) -> float:
     return page.driver.execute_async_script("window.stopwatch.then(arguments[0])")
 
 
+def choice_to_paint(page, selector: str, value: str) -> float:
+    """From choosing in a drop-down list, in milliseconds."""
+    script = f"""
+        {_WHEN_PAINTED}
+        const [selector, value, done] = arguments, began = performance.now();
+        const list = Object.assign(document.querySelector(selector), {{value}});
+        list.dispatchEvent(new Event("change", {{bubbles: true}}));
+        setTimeout(whenPainted, 0, (now) => done(now - began));
+    """
+    return page.driver.execute_async_script(script, selector, value)
+
+
 def first_paint(driver, address: str) -> float:
     """When the whole first screen was painted, on the clock of `time.time`."""
     driver.get(address)

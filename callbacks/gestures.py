@@ -9,9 +9,11 @@ from dash import ClientsideFunction, Dash, Input, Output
 
 from callbacks.home import HOME_GESTURES, answer_at_home
 from callbacks.redraw import Screen, redraw
+from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.gestures import apply_gesture
 from dashboard.analysis.source import Source
-from dashboard.analysis.views import apply_gesture, checked_view, first_view
+from dashboard.analysis.views import checked_view, first_view
 from dashboard.errors import InputError
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.store.samples import add_sample
@@ -52,7 +54,7 @@ def _answer(door: Door, request: Json) -> Json:
         if gesture["type"] != "redraw" and not message:
             view = apply_gesture(source, view, gesture)
     viewport = Viewport.model_validate(request["viewport"])
-    screen = Screen(door, entry, source, view, viewport, request["drawn"])
+    screen = Screen(door, entry, with_added(source, view.added), view, viewport, request["drawn"])
     return {"table": entry.id, "view": view.to_json(), "message": message, "panels": redraw(screen)}
 
 

@@ -6,13 +6,15 @@ from typing import Any
 
 from dashboard.analysis.source import Source
 from dashboard.panels.bar import bar
+from dashboard.panels.distributions import distributions_drawing
 from dashboard.panels.filters import PANEL_WIDTH, filters_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
+from dashboard.panels.tabs import column_list, tabs
 from dashboard.store import Entry
 from dashboard.tables.cache import fingerprint
-from dashboard.view import View
+from dashboard.view import Tab, View
 from dashboard.web.door import Door
 
 
@@ -38,6 +40,8 @@ class Panel:
     depends_on: Callable[[Screen], object]
     """Besides the table and the filters, which all do."""
     draw: Callable[[Screen], dict[str, Any]]
+    tab: Tab | None = None
+    """It is drawn only while this tab shows."""
 
 
 PANELS = {
@@ -48,9 +52,14 @@ PANELS = {
             "markup": bar(s.entry, s.door.store.datasets(), s.source, s.view),
         },
     ),
+    "tabs": Panel(
+        lambda s: s.view.tab,
+        lambda s: {"tab": s.view.tab, "markup": tabs(s.view), "columns": column_list(s.source)},
+    ),
     "overview": Panel(
-        lambda s: (s.view.overview, s.view.sort, s.room),
+        lambda s: (s.view.overview, s.view.sort, s.room.but(window_height=0)),
         lambda s: overview_drawing(s.source, s.view, s.room),
+        "explore",
     ),
     "filters": Panel(
         lambda s: (s.view.widgets, s.view.filter_panel),
@@ -64,6 +73,14 @@ PANELS = {
             s.view.overview.aggregates,
         ),
         lambda s: sheet_drawing(s.source, s.view, s.drawn.get("rows")),
+        "explore",
+    ),
+    "distributions": Panel(
+        lambda s: (s.view.distributions, s.room.window_width, s.room.window_height),
+        lambda s: distributions_drawing(
+            s.source, s.view, s.room.window_width, s.room.window_height
+        ),
+        "distributions",
     ),
 }
 
@@ -71,6 +88,8 @@ PANELS = {
 def redraw(screen: Screen) -> dict[str, Any]:
     drawings = {}
     for name, panel in PANELS.items():
+        if panel.tab not in (None, screen.view.tab):
+            continue
         key = fingerprint(
             (screen.source.table.version, screen.view.filters, panel.depends_on(screen))
         )

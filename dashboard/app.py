@@ -6,12 +6,13 @@ from typing import Any
 from dash import Dash
 
 from callbacks import register_all
+from callbacks.questions import QUESTIONS
 from dashboard.panels.page import INDEX, page
 from dashboard.settings import bundled
 from dashboard.web.door import Door
 from dashboard.web.files import file_routes
 from dashboard.web.guards import guard
-from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, sheet_routes
+from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, question_routes
 
 
 class _Dash(Dash):
@@ -41,7 +42,7 @@ def create_app(door: Door) -> Dash:
     app.layout = page(door.store.intake.limits)
     register_all(app, door)
     app.server.register_blueprint(bootstrap_routes())
-    app.server.register_blueprint(sheet_routes(door))
+    app.server.register_blueprint(question_routes(door, QUESTIONS))
     app.server.register_blueprint(file_routes(door))
     guard(app.server, app.csp_hashes())
     return app

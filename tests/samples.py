@@ -6,8 +6,9 @@ from datetime import date, datetime, time
 import pyarrow as pa
 from hypothesis import strategies as st
 
+from dashboard.analysis.gestures import apply_gesture
 from dashboard.analysis.source import Source
-from dashboard.analysis.views import apply_gesture, checked_view
+from dashboard.analysis.views import checked_view
 from dashboard.tables.local import LocalTable
 
 WORDS = ["a", "A", "á", "b", "B c", "ß", "ss", "Z", "_", "%", "a*", "10", "9", "é", "日本", "x\ny"]

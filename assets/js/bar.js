@@ -31,7 +31,8 @@ addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || !shown().table || document.querySelector(":modal"))
     return;
   const key = event.key.toLowerCase();
-  const box = document.querySelector({ f: ".find-text", g: ".go-to-row" }[key] ?? ":not(*)");
+  const boxes = { f: ".find-text, .search-rows", g: ".go-to-row" }[key] ?? ":not(*)";
+  const box = document.querySelector(`#tab-pages > :not([hidden]) :is(${boxes})`);
   if (box instanceof HTMLInputElement) box.select();
   else if (event.target instanceof HTMLInputElement && event.target.value) return;
   else if (key === "z" || key === "y") travel({ by: key === "z" && !event.shiftKey ? -1 : 1 });

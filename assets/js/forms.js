@@ -23,8 +23,9 @@ define("form", async ({ name, about = {}, label }) => {
   setBusy("form", true);
   setProps(`${name}-request`, { data: { ...about, ...shown(), label, id } });
   const field = await whenPresent(`#${id} :is(select, input[type="text"], input:not([type]))`);
-  dialog().style.left = `${Math.max(8, Math.min(byId("overview").offsetWidth + 8, innerWidth - 388))}px`;
+  const beside = shown().view.tab ? 0 : byId("overview").offsetWidth;
   dialog().show();
+  dialog().style.left = `${Math.max(8, Math.min(beside + 8, innerWidth - dialog().offsetWidth - 8))}px`;
   field.focus();
   setBusy("form", false);
 });
@@ -58,5 +59,5 @@ addEventListener(
 );
 // The sheet may be scrolled for a look, but a click in the overview may change what the form is about.
 addEventListener("pointerdown", ({ target }) => {
-  if (target instanceof Element && target.closest("#overview, #bar, .menu")) close();
+  if (target instanceof Element && target.closest("#overview, #bar, #tabs, .menu")) close();
 });

@@ -1,9 +1,9 @@
-// Questions to the routes in dashboard/web/routes.py.
+// Questions to the server, as callbacks/questions.py lists them.
 
 export const UNREACHABLE = "The server gave no answer. Check that Sheetlens is still running.";
 
 /**
- * @param {"rows" | "profiles" | "find" | "copy"} route
+ * @param {"rows" | "profiles" | "find" | "copy" | "spreads" | "spot"} route
  * @param {{table: string, view: object}} shown
  * @param {object} ask
  * @returns {Promise<any>} Rejects with a message for people.

@@ -123,7 +123,7 @@ export function takeMove() {
 
 /** @param {number} row The sheet's top row after a scroll. */
 export function scrolledTo(row) {
-  if (moving || row === start || !current.table) return;
+  if (moving || row === start || !current.table || current.view.tab) return;
   start = row;
   clearTimeout(addressTimer);
   addressTimer = window.setTimeout(saveAddress, 200);

@@ -23,6 +23,13 @@ def fitted_view(
         return openable_view(source, fitting.view(view)), fitting.message()
 
 
+def remove_added(source: Source, view: View, name: str) -> View:
+    """A gesture. What used the column goes with it."""
+    return fitted_view(source, view.but(added=[a for a in view.added if a.name != name]).to_json())[
+        0
+    ]
+
+
 class _Fitting:
     def __init__(self, source: Source, view: View) -> None:
         self.gone: dict[str, None] = {}
@@ -123,3 +130,6 @@ class _Fitting:
             if self.fits(openable_view, overview=whole):
                 return whole
         return plain
+
+
+GESTURES = [remove_added]

@@ -1,36 +1,17 @@
-"""Views as a whole: the first one, whether one fits a table, and the next after a gesture."""
+"""Views as a whole: the first one, and whether one fits a table."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any
-
-from pydantic import ConfigDict, ValidationError, validate_call
-
-from dashboard.analysis.distributions import making, selecting
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.distributions.current import columns_named
-from dashboard.analysis.filters import gestures as filters
 from dashboard.analysis.filters.defaults import default_widgets
-from dashboard.analysis.overview import customising, navigation, summarising
 from dashboard.analysis.overview.defaults import default_overview
 from dashboard.analysis.overview.nodes import open_node
 from dashboard.analysis.selection import condition_of
-from dashboard.analysis.sheet import gestures as sheet
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
-from dashboard.view import View, first_fault, parse_view
+from dashboard.view import View, parse_view
 from dashboard.view.filters import FilterPanel
-
-Gesture = Callable[..., View]
-"""Takes the source, the view and its own arguments, and gives the next view."""
-
-GESTURES: dict[str, Any] = {
-    gesture.__name__: gesture
-    for module in (navigation, customising, summarising, sheet, filters, making, selecting)
-    for gesture in module.GESTURES
-}
 
 
 def first_view(source: Source) -> View:
@@ -67,24 +48,3 @@ def openable_view(source: Source, given: object) -> View:
     if view.overview.by:
         len(open_node(with_added(source, view.added), view).division)
     return view
-
-
-def apply_gesture(source: Source, view: View, gesture: dict[str, Any]) -> View:
-    arguments = dict(gesture)
-    name = arguments.pop("type", None)
-    if not isinstance(name, str) or name not in GESTURES:
-        raise InputError(f"There is no gesture “{name}”.")
-    try:
-        return openable_view(
-            source, _validated(name)(with_added(source, view.added), view, **arguments)
-        )
-    except ValidationError as error:
-        raise InputError(f"That cannot be used: {first_fault(error)}") from None
-
-
-@cache
-def _validated(name: str) -> Gesture:
-    validated: Gesture = validate_call(config=ConfigDict(arbitrary_types_allowed=True))(
-        GESTURES[name]
-    )
-    return validated

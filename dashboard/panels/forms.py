@@ -12,23 +12,25 @@ from dashboard.view.overview import MOST_BINS
 def summary_form(draft: Draft, editing: bool) -> dbc.Form:
     """Its choices of columns, and which fields show, follow the function once it is on the page."""
     functions = [{"label": f"{f.title} ({f.name})", "value": f.name} for f in FUNCTIONS.values()]
-    criteria = _text("summary-criteria", value=draft.criteria, placeholder=">60")
-    return _form(
+    criteria = text_input("summary-criteria", value=draft.criteria, placeholder=">60")
+    return form(
         "summary",
         "save_summary",
         *(("Edit the summary", "Save") if editing else ("Add a summary", "Add")),
-        _field("Calculate", dbc.Select(functions, draft.function, id="summary-function")),
-        _field("Column", dbc.Select([draft.column], draft.column, id="summary-column")),
-        _field(
+        field("Calculate", dbc.Select(functions, draft.function, id="summary-function")),
+        field("Column", dbc.Select([draft.column], draft.column, id="summary-column")),
+        field(
             "Condition",
             criteria,
             "As in Excel: >60, <=0, <>UA, Private*, or = for blanks.",
             hidden=True,
         ),
-        _field(
+        field(
             "Take the values from", dbc.Select([draft.of], draft.of, id="summary-of"), hidden=True
         ),
-        _field("N", _text("summary-k", value=draft.k, type="number", min=1, step=1), hidden=True),
+        field(
+            "N", text_input("summary-k", value=draft.k, type="number", min=1, step=1), hidden=True
+        ),
         html.Div(id="summary-formula", className="formula-preview"),
     )
 
@@ -38,24 +40,24 @@ def split_form(title: str, example: str) -> dbc.Form:
         {"label": "At values that I type", "value": "typed"},
         {"label": "Into groups of even size", "value": "even"},
     ]
-    typed = _text("split-typed", value="", placeholder=f"For example: {example}")
-    parts = _text("split-parts", value=3, type="number", min=2, max=MOST_BINS, step=1)
-    return _form(
+    typed = text_input("split-typed", value="", placeholder=f"For example: {example}")
+    parts = text_input("split-parts", value=3, type="number", min=2, max=MOST_BINS, step=1)
+    return form(
         "split",
         "split",
         title,
         "Split",
         dbc.RadioItems(ways, "typed", id="split-way", name="way", className="mb-3"),
-        _field("Start a new group at", typed, "Put a semicolon between values."),
-        _field("Number of groups", parts, hidden=True),
+        field("Start a new group at", typed, "Put a semicolon between values."),
+        field("Number of groups", parts, hidden=True),
     )
 
 
-def _text(name: str, **properties: object) -> dbc.Input:
+def text_input(name: str, **properties: object) -> dbc.Input:
     return dbc.Input(id=name, autocomplete="off", **properties)
 
 
-def _field(
+def field(
     label: str, control: dbc.Input | dbc.Select, hint: str | None = None, *, hidden: bool = False
 ) -> html.Div:
     control.name = control.id.partition("-")[2]
@@ -63,7 +65,7 @@ def _field(
     return html.Div(parts, id=f"{control.id}-field", className="mb-3", hidden=hidden)
 
 
-def _form(name: str, gesture: str, title: str, verb: str, *fields: Component) -> dbc.Form:
+def form(name: str, gesture: str, title: str, verb: str, *fields: Component) -> dbc.Form:
     """Submitting it sends the gesture with its fields, by name, as the argument `form`."""
     buttons = [
         dbc.Button("Cancel", type="button", color="link", className="form-cancel"),

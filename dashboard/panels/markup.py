@@ -60,7 +60,7 @@ def choice(classes: str, label: str, value: str, options: dict[str, str], act: A
     return el("Choice", f"choice {classes}", label=label, value=value, options=pairs, chosen=act)
 
 
-def gesture(name: str, **arguments: Any) -> Action:
+def gesture(name: str, /, **arguments: Any) -> Action:
     return {"do": "gesture", "gesture": {"type": name, **to_json(arguments)}}
 
 

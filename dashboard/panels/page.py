@@ -34,6 +34,7 @@ _STORES = [
     "answer",
     "summary-request",
     "split-request",
+    "distribution-request",
     "import-request",
     "import-answer",
 ]
@@ -63,7 +64,7 @@ def page(limits: Limits) -> html.Div:
     return html.Div(
         [
             html.Header(id="bar"),
-            html.Main([_overview(), _splitter(), _sheet(), _filters()], id="explore"),
+            html.Main([html.Div([html.Nav(id="tabs"), _tab_pages()], id="tabbed"), _filters()]),
             html.Div(id="home", hidden=True),
             html.Div(id="uploads", **refusal),
             html.Dialog(id="import", **_aria(labelledby="import-title")),
@@ -77,6 +78,30 @@ def page(limits: Limits) -> html.Div:
 
 def _aria(**properties: str) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in properties.items()}
+
+
+def _tab_pages() -> html.Div:
+    explore = html.Div([_overview(), _splitter(), _sheet()], id="explore")
+    return html.Div([explore, _distributions()], id="tab-pages")
+
+
+def _distributions() -> html.Div:
+    table = html.Section(
+        [html.Div(id="spread-table-tools"), html.Div(id="spread-grid-holder")], id="spread-table"
+    )
+    chart = html.Div([html.Div(id="spread-chart"), html.Div(id="spread-overlay")], id="spread-box")
+    parts = [
+        table,
+        html.Section(chart, id="spread-picture", **_aria(label="Overview of all rows")),
+        html.Div(id="spread-side"),
+        html.Div(id="show-me"),
+        html.Div(id="spread-message"),
+    ]
+    return html.Div(
+        [html.Div(id="spread-tools"), html.Div(parts, id="spread-body")],
+        id="distributions",
+        hidden=True,
+    )
 
 
 def _overview() -> html.Section:

@@ -18,6 +18,7 @@ def sheet_drawing(source: Source, view: View, content_shown: str | None) -> dict
     count = source.table.count(selected(source, view))
     content = rows.content_key(source, view)
     return {
+        "version": source.table.version,
         "rows": count,
         "allRows": source.table.count(()),
         "order": rows.rows_key(source, view),

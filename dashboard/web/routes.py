@@ -1,23 +1,20 @@
-"""What the grid fetches for itself, outside Dash's callbacks, so that requests can overlap."""
+"""What the page fetches for itself, outside Dash's callbacks, so that requests can overlap."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import orjson
 from flask import Blueprint, Response, request
-from pydantic import Field, ValidationError
+from pydantic import ValidationError
 
-from dashboard.analysis.sheet import clipboard, find, rows
-from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View, first_fault
 from dashboard.view.base import Frozen
 from dashboard.web.door import Door
 
-Position = Annotated[int, Field(ge=0, le=2**53)]
 BOOTSTRAP_STYLES = ["bootstrap/bootstrap.min.css", "bootstrap/font/bootstrap-icons.min.css"]
 
 
@@ -26,42 +23,9 @@ class Question(Frozen):
         raise NotImplementedError
 
 
-class Rows(Question):
-    start: Position
-
-    def answer(self, source: Source, view: View) -> Any:
-        return rows.block(source, view, range(self.start, self.start + rows.BLOCK_ROWS))
-
-
-class Profiles(Question):
-    columns: Annotated[list[str], Field(max_length=200)]
-
-    def answer(self, source: Source, view: View) -> Any:
-        return profiles_of(source, view, self.columns)
-
-
-class Find(Question):
-    row: Position
-    column: str | None = None
-    backwards: bool = False
-
-    def answer(self, source: Source, view: View) -> Any:
-        return find.next_hit(source, view, self.row, self.column, self.backwards)
-
-
-class Copy(Question):
-    spans: list[tuple[Position, Position]]
-    column: str | None = None
-    header: bool = False
-
-    def answer(self, source: Source, view: View) -> Any:
-        spans = [range(*span) for span in self.spans]
-        return clipboard.copy_cells(source, view, spans, self.column, self.header)
-
-
-def sheet_routes(door: Door) -> Blueprint:
+def question_routes(door: Door, questions: Iterable[type[Question]]) -> Blueprint:
     routes = Blueprint("sheet", __name__, url_prefix="/_sheet")
-    for question in (Rows, Profiles, Find, Copy):
+    for question in questions:
         name = question.__name__.lower()
         routes.add_url_rule(f"/{name}", name, _answering(door, question), methods=["POST"])
     return routes

@@ -16,9 +16,9 @@ SETTLED = """
     const ends = rows.replaceAll(",", "").match(/(\\d+)–(\\d+)/)?.slice(1) ?? [];
     const drawn = (row) => text(`.ag-center-cols-container [row-index="${row - 1}"]`) !== undefined;
     const busy = (document.body.dataset.busy?.split(" ") ?? []).some((what) => what !== later);
-    const atHome = document.querySelector("#home:not([hidden])");
+    const elsewhere = document.querySelector("#home:not([hidden]), #explore[hidden]");
     const settled = !busy
-        && (atHome || rows && ends.every(drawn) && !document.querySelector(".ag-row.loading"));
+        && (elsewhere || rows && ends.every(drawn) && !document.querySelector(".ag-row.loading"));
 """
 
 _AWAITED = """

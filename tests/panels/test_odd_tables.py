@@ -9,17 +9,22 @@ import orjson
 import pyarrow as pa
 import pytest
 
+from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.functions import FUNCTIONS
+from dashboard.analysis.gestures import apply_gesture
 from dashboard.analysis.sheet.profile import profiles_of
-from dashboard.analysis.views import apply_gesture, first_view
+from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
+from dashboard.panels.distributions import distributions_drawing
 from dashboard.panels.filters import filters_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
+from dashboard.panels.tabs import tabs
 from dashboard.view import parse_view
 from tests.samples import source_of
 
+MAY_BE_REFUSED = ("pin_overview", "add_as_column")
 INFINITY = float("inf")
 TABLES = {
     "no rows": {"t": [], "n": pa.array([], pa.int64()), "d": pa.array([], pa.date32())},
@@ -67,6 +72,13 @@ def typed(chance, source):
     criteria = f"{chance.choice(['', '>', '<=', '<>'])}{value}"
     span = sorted(chance.choice([0, 0.3, 0.6, 1]) for _ in range(2))
     draft = {"function": chance.choice(list(FUNCTIONS)), "column": column.name, "of": other.name}
+    distribution = {
+        **dict.fromkeys(["label", "group", "moment", "first"], other.name),
+        **dict.fromkeys(["column", "last"], column.name),
+        "rows": chance.choice(["each", "groups", "groups", "slices"]),
+        "every": chance.choice(["hour", "week", "year"]),
+        "way": chance.choice(["values", "values", "columns", "list"]),
+    }
     return chance.choice(
         [
             {"type": "save_summary", "form": {**draft, "criteria": criteria}},
@@ -83,20 +95,33 @@ def typed(chance, source):
             {"type": "type_range", "column": column.name, "texts": [str(value), ""]},
             {"type": "search_values", "column": column.name, "text": "1"},
             {"type": "set_target", "text": "2"},
+            {"type": "save_distribution", "form": distribution},
+            {"type": "save_distribution", "form": distribution},
+            {
+                "type": "toggle_ordinary",
+                "place": chance.choice(["beside", "strips"]),
+                "column": other.name,
+            },
+            {"type": "order_by_column", "column": column.name},
+            {"type": "pick_rows", "of": "overview", "start": 0, "stop": 2},
+            {"type": "set_look", "part": "kind", "text": chance.choice(["heatmap", "boxes"])},
         ]
     )
 
 
 @pytest.mark.parametrize("name", TABLES)
 def test_a_random_walk(name):
-    source, chance = source_of(**TABLES[name]), random.Random(name)
-    view = first_view(source)
-    names = [column.name for column in source.table.columns]
-    for _ in range(200):
+    base, chance = source_of(**TABLES[name]), random.Random(name)
+    view = first_view(base)
+    for _ in range(300):
+        source = with_added(base, view.added)
+        names = [column.name for column in source.table.columns]
         panels = [
             overview_drawing(source, view, Viewport()),
             sheet_drawing(source, view, None),
             filters_drawing(source, view),
+            distributions_drawing(source, view, 1000, 300),
+            tabs(view),
         ]
         assert b"null" not in orjson.dumps(profiles_of(source, view, names))
         drawings = orjson.loads(orjson.dumps(panels))
@@ -105,9 +130,9 @@ def test_a_random_walk(name):
         gestures = list(offered(drawings))
         if gestures and chance.random() < 0.6:
             kind = chance.choice(sorted({gesture["type"] for gesture in gestures}))
-            view = apply_gesture(
-                source, view, chance.choice([g for g in gestures if g["type"] == kind])
-            )
+            gesture = chance.choice([g for g in gestures if g["type"] == kind])
+            with suppress(*[InputError] * (kind in MAY_BE_REFUSED)):
+                view = apply_gesture(source, view, gesture)
         else:
             with suppress(InputError):
                 view = apply_gesture(source, view, typed(chance, source))

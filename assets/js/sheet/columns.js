@@ -1,7 +1,7 @@
 // The grid's columns, and what dragging or choosing them does to the view.
 import { define, gesture } from "../actions.js";
 import { setBusy } from "../busy.js";
-import { DIVIDER, item, openMenu, pickColumn } from "../menu.js";
+import { DIVIDER, item, openMenu } from "../menu.js";
 import { dispatch } from "../state.js";
 import { isCurrentHit } from "./find.js";
 import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
@@ -167,7 +167,6 @@ function checkbox({ id, name }) {
   ];
 }
 
-define("pick", (action, from) => pickColumn(inFileOrder(), action, from));
 define("chooseColumns", (_, from) => {
   const reset = item(
     "Show all and reset the layout",

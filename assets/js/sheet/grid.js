@@ -20,6 +20,8 @@ export const sheet = {
   api: null,
   /** @type {import("../address.js").Shown} The view that the rows come from. */
   shown: { table: "", view: {} },
+  /** Of the data. */
+  version: "",
   /** How many are selected. */
   rows: 0,
   allRows: 0,

@@ -28,7 +28,11 @@ whenPresent("#grid .ag-root").then(async () => {
   setBusy("grid", false);
 });
 
-panel("sheet", (drawing) => (sheet.api ? drawSheet(drawing) : (early = drawing ?? early)));
+panel("sheet", (drawing) => {
+  if (shown().view.tab) return; // It catches up when its tab is shown again.
+  if (sheet.api) drawSheet(drawing);
+  else early = drawing ?? early;
+});
 
 /** @param {any} drawing */
 function drawSheet(drawing) {
@@ -36,7 +40,7 @@ function drawSheet(drawing) {
   sheet.shown = shown();
   const replaced = drawing && drawing.content !== drawn.rows;
   if (drawing) {
-    [sheet.rows, sheet.allRows] = [drawing.rows, drawing.allRows];
+    [sheet.rows, sheet.allRows, sheet.version] = [drawing.rows, drawing.allRows, drawing.version];
     draw(byId("sheet-tools"), drawing.tools);
     draw(byId("sheet-rescue"), drawing.rescue);
     showColumns(drawing.columns, drawing.narrowest);

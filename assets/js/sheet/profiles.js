@@ -21,7 +21,7 @@ let fetching = false;
 
 /** @param {string} name */
 function keyOf(name) {
-  return JSON.stringify([sheet.shown.table, name]);
+  return JSON.stringify([sheet.version, name]);
 }
 
 /** @param {string} name */

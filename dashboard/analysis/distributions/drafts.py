@@ -3,6 +3,8 @@
 import re
 from typing import Literal
 
+from pydantic import field_validator
+
 from dashboard.analysis.distributions.suggestions import best_label, positions_in
 from dashboard.analysis.formatting import plain
 from dashboard.analysis.overview.defaults import default_measure
@@ -30,6 +32,11 @@ class Draft(Frozen):
     edges: str = ""
     ordered: Literal["", "yes", "no"] = ""
     name: str = ""
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _trimmed(cls, given: object) -> object:
+        return given.strip() if isinstance(given, str) else given
 
     @classmethod
     def of(cls, source: Source, spec: Distributions | None, editing: str | None) -> "Draft":
@@ -93,15 +100,15 @@ class Draft(Frozen):
             typed = tuple(map(Column("Positions", "number").parse, _parts(self.positions)))
             if typed and len(typed) != len(names):
                 raise InputError(f"There are {len(names)} columns, but {len(typed)} positions.")
-            name = self.name.strip() or f"{names[0]} to {names[-1]}"[:200]
+            name = self.name or f"{names[0]} to {names[-1]}"[:200]
             given = {"positions": typed or positions_in(names), "nominal": nominal}
             return Spread.model_validate({"name": name, "from_columns": names, **given})
         return Spread(
-            name=self.name.strip() or self.column[:200],
+            name=self.name or self.column[:200],
             from_values=self.column if self.way == "values" else None,
             from_list=self.column if self.way == "list" else None,
             weight=self.weight if self.weight and self.way == "values" else None,
-            bins=_whole(self.bins, "bins", 2, MOST_BINS) if self.bins.strip() else None,
+            bins=_whole(self.bins, "bins", 2, MOST_BINS) if self.bins else None,
             edges=tuple(_parts(self.edges)),
             nominal=nominal,
         )

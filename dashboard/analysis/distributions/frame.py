@@ -123,6 +123,8 @@ class Frame:
 
 
 def _count(source: Source, rows: Rows, spread: Spread) -> Counted:
+    for name in spread.sources:
+        source.column(name)
     amounts = spread.from_columns or (() if spread.weight is None else (spread.weight,))
     for name in amounts:
         if not source.column(name).is_numeric:

@@ -30,6 +30,8 @@ def recommendations(frame: Frame) -> list[Recommendation]:
     rows = np.sort(np.random.default_rng(1).permutation(len(frame))[:SAMPLE_ROWS])
     sample, plain = frame.counted(name).of_rows(rows), Look(cells=spec.look.cells)
     ordered = sample.bins.positions is not None
+    is_peaked = np.median(Shading("power", 1, None).intensities(sample)) < 0.2
+    emphasis, strength = ("Rare values stand out", 8) if is_peaked else ("Peaks stand out", 0.5)
     settings = [
         ("Alike shapes together", Order(by="cluster"), plain),
         (
@@ -37,7 +39,7 @@ def recommendations(frame: Frame) -> list[Recommendation]:
             Order(by="cluster", metric="euclidean"),
             plain.but(scheme="YlOrRd"),
         ),
-        ("Rare values stand out", Order(by="cluster"), plain.but(strength=8, scheme="YlGnBu")),
+        (emphasis, Order(by="cluster"), plain.but(strength=strength, scheme="YlGnBu")),
         ("In time order" if spec.slices else "As the table has them", Order(), plain),
     ]
     if ordered:

@@ -57,7 +57,8 @@ class TableRows:
         ids = source.table.row_ids(where)
         if label is None:
             return cls(source, where, ids, pa.array(ids + 1), ROW_NUMBER)
-        return cls(source, where, ids, source.table.cells(where, label), source.column(label))
+        column = source.column(label)
+        return cls(source, where, ids, source.table.cells(where, label), column)
 
     @property
     def nbytes(self) -> int:
@@ -95,11 +96,11 @@ class GroupRows:
 
     @classmethod
     def of(cls, source: Source, where: Where, name: str) -> "GroupRows":
-        every, counts = source.counts(name), source.counts(name, where)
+        column, every, counts = source.column(name), source.counts(name), source.counts(name, where)
         _within_limit(counts.kinds, "Filter them, or group by another column.")
         labels = pa.concat_arrays([counts.values, pa.nulls(counts.blanks > 0, counts.values.type)])
         ids = _places(labels, every.values) % (len(every.rows) + 1)
-        return cls(source, where, ids, labels, source.column(name), Groups(name, labels, labels))
+        return cls(source, where, ids, labels, column, Groups(name, labels, labels))
 
     @property
     def nbytes(self) -> int:

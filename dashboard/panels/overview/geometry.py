@@ -28,6 +28,7 @@ class Viewport(Frozen):
     """What the browser knows of its own size and scrolling. It is no part of the view."""
 
     window_width: Annotated[int, Field(ge=0, le=20_000)] = 1366
+    window_height: Annotated[int, Field(ge=0, le=20_000)] = 768
     height: Annotated[int, Field(ge=0, le=10_000)] = 600
     list_key: str = ""
     first: Annotated[int, Field(ge=0)] = 0

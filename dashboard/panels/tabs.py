@@ -1,0 +1,47 @@
+"""The row of tabs."""
+
+from dashboard.analysis.source import Source
+from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button
+from dashboard.view import Tab, View
+
+_TABS: dict[Tab, tuple[str, str, str]] = {
+    "explore": ("Explore", "table", "Groups and their summaries, beside every row."),
+    "distributions": ("Distributions", "bar-chart-steps", "The shape of every group, all at once."),
+}
+
+
+def tabs(view: View) -> Element:
+    buttons = [
+        button(
+            "page-tab",
+            gesture("show_tab", tab=tab),
+            icon(symbol),
+            title,
+            role="tab",
+            aria_selected=tab == view.tab,
+        )
+        for tab, (title, symbol, _) in _TABS.items()
+    ]
+    added = [
+        el(
+            "span",
+            "chip added-column",
+            el("span", "clip", one.name),
+            icon_button(
+                "", "x", f"Remove the column {one.name}", gesture("remove_added", name=one.name)
+            ),
+        )
+        for one in view.added
+    ]
+    return el(
+        "Fragment",
+        "",
+        el("div", "tab-list", *buttons, role="tablist"),
+        el("span", "quiet clip tab-about", _TABS[view.tab][2]),
+        *([el("span", "quiet", "Added columns"), *added] if added else []),
+    )
+
+
+def column_list(source: Source) -> list[dict[str, str]]:
+    """For the lists from which a column is picked."""
+    return [{"name": column.name, "type": column.type} for column in source.table.columns]
