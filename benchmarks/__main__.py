@@ -8,13 +8,14 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks import distributions, explore, reading
+from benchmarks import blocks, distributions, explore, reading
 from benchmarks.harness import write_flights
 
 PARTS = {
     "reading": reading.figures,
     "explore": explore.figures,
     "distributions": distributions.figures,
+    "blocks": blocks.figures,
 }
 
 

@@ -33,7 +33,7 @@ _WHEN_PAINTED = f"""
 """
 _ARM = f"""
     {_WHEN_PAINTED}
-    window.stopwatch = new Promise((done) => addEventListener("click", (click) => {{
+    window.stopwatch = new Promise((done) => addEventListener(arguments[0], (click) => {{
         setTimeout(whenPainted, 0, (now) => done(now - click.timeStamp));
     }}, {{capture: true, once: true}}));
 """
@@ -75,8 +75,12 @@ def browser():
 
 def click_to_paint(page, element) -> float:
     """In milliseconds."""
-    page.run(_ARM)
-    element.click()
+    return to_paint(page, "click", element.click)
+
+
+def to_paint(page, event: str, act) -> float:
+    page.run(_ARM, event)
+    act()
     return page.driver.execute_async_script("window.stopwatch.then(arguments[0])")
 
 

@@ -4,11 +4,19 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from dashboard.analysis.blocks.dropping import Load, Target
+from dashboard.analysis.blocks.editing import family_with
+from dashboard.analysis.blocks.gestures import drop
+from dashboard.analysis.blocks.structure import families_of
+from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.distributions.current import frame_of
 from dashboard.analysis.distributions.ordering import arrange
 from dashboard.analysis.sheet import clipboard, find, rows
 from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.panels.blocks.menus import placing_menu, targets
+from dashboard.panels.blocks.tables import drawable, grid_of, tables, window_of
 from dashboard.panels.distributions.panes import panes_of
 from dashboard.panels.distributions.spot import spot_text
 from dashboard.panels.distributions.table import table_block
@@ -71,4 +79,47 @@ class Spot(Question):
         return "".join(spot_text(p, self.start, self.stop, self.column, self.bin) for p in panes)
 
 
-QUESTIONS = (Rows, Profiles, Find, Copy, Spreads, Spot)
+class Room(Question):
+    width: Annotated[int, Field(ge=0, le=10_000)]
+    height: Annotated[int, Field(ge=0, le=10_000)]
+
+
+class Window(Room):
+    index: Position
+    top: Annotated[float, Field(ge=-1e4, le=1e9)]
+    left: Annotated[float, Field(ge=-1e4, le=1e9)]
+
+    def answer(self, source: Source, view: View) -> Any:
+        for family in families_of(view.blocks)[self.index : self.index + 1]:
+            grid = grid_of(drawable(source, view, family))
+            return window_of(grid, self.top, self.left, self.height, self.width)
+        raise InputError("That table is no longer on the canvas.")
+
+
+class Preview(Room):
+    load: Load
+    target: Target
+
+    def answer(self, source: Source, view: View) -> Any:
+        return tables(source, drop(source, view, self.load, self.target), self.width, self.height)
+
+
+class Targets(Question):
+    load: Load
+    as_menu: bool = False
+
+    def answer(self, source: Source, view: View) -> Any:
+        return (placing_menu if self.as_menu else targets)(source, view, self.load)
+
+
+class Mark(Question):
+    block: str
+    index: Position
+
+    def answer(self, source: Source, view: View) -> Any:
+        result = drawable(source, view, family_with(view.blocks, self.block))
+        placed = result.placed[self.block]
+        return Values(result, placed).tip(self.index) if self.index < len(placed.tuples) else ""
+
+
+QUESTIONS = (Rows, Profiles, Find, Copy, Spreads, Spot, Window, Preview, Targets, Mark)

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.analysis.source import Source
 from dashboard.panels.bar import bar
+from dashboard.panels.blocks import blocks_drawing
 from dashboard.panels.distributions import distributions_drawing
 from dashboard.panels.filters import PANEL_WIDTH, filters_drawing
 from dashboard.panels.overview import overview_drawing
@@ -81,6 +82,11 @@ PANELS = {
             s.source, s.view, s.room.window_width, s.room.window_height
         ),
         "distributions",
+    ),
+    "blocks": Panel(
+        lambda s: (s.view.blocks, s.room.window_width, s.room.window_height),
+        lambda s: blocks_drawing(s.source, s.view, s.room.window_width, s.room.window_height),
+        "blocks",
     ),
 }
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, html, no_update
 
+from dashboard.analysis.blocks.gestures import conditional_form
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.drafts import Draft, example_formula, first_draft, fitted
 from dashboard.errors import InputError
@@ -20,8 +21,14 @@ def register(app: Dash, door: Door) -> None:
         Output("form", "children", allow_duplicate=True), Input("summary-request", "data")
     )
     def open_form(request: dict[str, Any]) -> html.Div:
+        (source, view), gesture = door.enter(request), "save_summary"
         editing = request.get("replacing") and Aggregate.model_validate(request["replacing"])
-        form = summary_form(first_draft(*door.enter(request), editing), bool(editing))
+        if "block" in request:
+            editing, gesture = (
+                conditional_form(view, request["block"], request["index"]),
+                "save_measure",
+            )
+        form = summary_form(first_draft(source, view, editing), bool(editing), gesture)
         return html.Div(form, id=request["id"], key=request["id"])
 
     @app.callback(
@@ -54,5 +61,5 @@ def register(app: Dash, door: Door) -> None:
             no_update if draft.column == typed.column else draft.column,
             no_update if draft.of == typed.of else draft.of,
             *(field not in takes for field in _OPTIONAL),
-            preview,
+            [] if "block" in given[-1] else preview,
         )

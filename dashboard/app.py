@@ -6,6 +6,7 @@ from typing import Any
 from dash import Dash
 
 from callbacks import register_all
+from callbacks.exports import export_routes
 from callbacks.questions import QUESTIONS
 from dashboard.panels.page import INDEX, page
 from dashboard.settings import bundled
@@ -44,5 +45,6 @@ def create_app(door: Door) -> Dash:
     app.server.register_blueprint(bootstrap_routes())
     app.server.register_blueprint(question_routes(door, QUESTIONS))
     app.server.register_blueprint(file_routes(door))
+    app.server.register_blueprint(export_routes(door))
     guard(app.server, app.csp_hashes())
     return app

@@ -118,7 +118,10 @@ export function pickColumn(
 }
 
 popup.addEventListener("keydown", (event) => {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const sideways = event.target instanceof HTMLInputElement ? {} : { ArrowRight: 1, ArrowLeft: -1 };
+  const step = { ArrowDown: 1, ArrowUp: -1, ...sideways }[event.key];
+  if (event.key === "Enter" && document.activeElement?.matches(".options input"))
+    setTimeout(closeMenu);
   if (step) {
     const stops = [...popup.querySelectorAll('input, a, button:enabled:not([tabindex="-1"])')];
     const now = stops.findIndex((stop) => stop === document.activeElement);

@@ -3,7 +3,7 @@
 export const UNREACHABLE = "The server gave no answer. Check that Sheetlens is still running.";
 
 /**
- * @param {"rows" | "profiles" | "find" | "copy" | "spreads" | "spot"} route
+ * @param {string} route
  * @param {{table: string, view: object}} shown
  * @param {object} ask
  * @returns {Promise<any>} Rejects with a message for people.

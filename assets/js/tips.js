@@ -5,6 +5,9 @@ tip.className = "tip";
 tip.hidden = true;
 /** @type {Element | null} An element with `data-tip` shows its label on hover and on focus. */
 let tipped = null;
+/** @type {{question: () => Promise<string>, pointer: MouseEvent} | null} */
+let wanted = null;
+let asking = false;
 
 /** @param {string} text @param {(width: number) => [left: number, top: number]} place */
 function show(text, place) {
@@ -43,7 +46,36 @@ function tipFor(target) {
 
 /** After a redraw, what the tip says may have changed. */
 export function refreshTip() {
+  if (hinted && (!hinted.isConnected || hinted.closest("[inert]"))) hideTip();
   tipFor(tipped);
+}
+
+/** @type {Element | null} */
+let hinted = null;
+// An element with `data-hint` shows it beside the pointer.
+addEventListener("pointermove", (event) => {
+  const found = event.target instanceof Element ? event.target.closest("[data-hint]") : null;
+  if (found && !event.buttons) showTip(found.getAttribute("data-hint") ?? "", event);
+  else if (hinted) hideTip();
+  hinted = found;
+});
+
+/**
+ * Asks for a tip's text. One question is out at a time, so a fast pointer leaves no queue.
+ * @param {(() => Promise<string>) | null} question Nothing, when the pointer has left.
+ * @param {MouseEvent} [pointer]
+ */
+export async function askTip(question, pointer) {
+  wanted = question && pointer ? { question, pointer } : null;
+  if (!wanted) hideTip();
+  while (wanted && !asking) {
+    const asked = wanted;
+    asking = true;
+    const text = await asked.question().catch(() => "");
+    asking = false;
+    if (wanted && text) showTip(text, wanted.pointer);
+    if (wanted === asked) break;
+  }
 }
 
 addEventListener("pointerover", ({ target }) => tipFor(target));

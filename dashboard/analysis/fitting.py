@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from dashboard.analysis.blocks.editing import Blocks, block_named, swapped, without
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view, first_view, openable_view
@@ -86,8 +87,23 @@ class _Fitting:
             sheet=sheet if self.fits(sheet=sheet) else sheet.but(hidden=()),
             overview=self.overview(view.overview, usual.overview),
             distributions=view.distributions and self.distributions(view.distributions),
+            blocks=self.blocks(view.blocks),
             added=self.added,
         )
+
+    def blocks(self, blocks: Blocks) -> Blocks:
+        for block in blocks:
+            kept = [
+                one
+                for one in block.encodings
+                if self.has(one.column, one.of)
+                and self.fits(blocks=[{"id": "b", "encodings": [one]}])
+            ]
+            if block.id in [one.id for one in blocks] and len(kept) < len(block.encodings):
+                now = block_named(blocks, block.id).but(encodings=kept)
+                is_spent = not kept or (block.layout in ("rows", "columns") and not now.dimensions)
+                blocks = without(blocks, block.id) if is_spent else swapped(blocks, now)
+        return blocks if self.fits(blocks=blocks) else ()
 
     def distributions(self, given: Distributions) -> Distributions | None:
         spreads = [spread for spread in given.columns if self.has(*spread.sources)]

@@ -6,7 +6,8 @@ from typing import Any
 
 from pydantic import ConfigDict, ValidationError, validate_call
 
-from dashboard.analysis import fitting
+from dashboard.analysis import fitting, views
+from dashboard.analysis.blocks import gestures as blocks
 from dashboard.analysis.distributions import making, selecting
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.filters import gestures as filters
@@ -22,7 +23,18 @@ Gesture = Callable[..., View]
 
 GESTURES: dict[str, Any] = {
     gesture.__name__: gesture
-    for module in (navigation, customising, summarising, sheet, filters, making, selecting, fitting)
+    for module in (
+        navigation,
+        customising,
+        summarising,
+        sheet,
+        filters,
+        making,
+        selecting,
+        blocks,
+        fitting,
+        views,
+    )
     for gesture in module.GESTURES
 }
 

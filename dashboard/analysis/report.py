@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.analysis.blocks.listing import listed_blocks
+from dashboard.analysis.blocks.result import results_of
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.distributions.bins import Floats
 from dashboard.analysis.distributions.current import frame_of
@@ -60,6 +62,8 @@ def report(source: Source, view: View) -> Json:
         sections["overview"] = _overview(source, view)
     if view.widgets:
         sections["widgets"] = list(map(_widget, guides_of(source, view.filters, view.widgets)))
+    if view.blocks:
+        sections["blocks"] = listed_blocks(results_of(source, view))
     if view.distributions:
         sections["distributions"] = _distributions(frame_of(source, view))
     return sections

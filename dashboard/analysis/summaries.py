@@ -10,7 +10,7 @@ from dashboard.analysis.functions import Function, function_named
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, column_letters
 from dashboard.errors import InputError
-from dashboard.tables.questions import Condition, Groups, Measure, Order, Where
+from dashboard.tables.questions import Combinations, Condition, Groups, Measure, Order, Where
 from dashboard.view.overview import Aggregate
 
 
@@ -42,7 +42,9 @@ class Summary:
             return lambda value: amount(value).removesuffix("0").removesuffix(".0")
         return amount
 
-    def compute(self, where: Where, groups: Groups | None, order: Order = ()) -> pa.Array:
+    def compute(
+        self, where: Where, groups: Groups | Combinations | None, order: Order = ()
+    ) -> pa.Array:
         only = self.function.only(self.column) if self.function.only else self.criteria
         statistic = self.function.statistic
         measure = Measure(

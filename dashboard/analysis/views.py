@@ -1,7 +1,11 @@
 """Views as a whole: the first one, and whether one fits a table."""
 
+from dashboard.analysis.blocks.naming import check_field
+from dashboard.analysis.blocks.structure import families_of
+from dashboard.analysis.blocks.suggestions import suggestions as suggested_blocks
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.distributions.current import columns_named
+from dashboard.analysis.distributions.suggestions import suggestions as suggested_distributions
 from dashboard.analysis.filters.defaults import default_widgets
 from dashboard.analysis.overview.defaults import default_overview
 from dashboard.analysis.overview.nodes import open_node
@@ -10,7 +14,7 @@ from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
-from dashboard.view import View, parse_view
+from dashboard.view import Tab, View, parse_view
 from dashboard.view.filters import FilterPanel
 
 
@@ -37,9 +41,21 @@ def checked_view(source: Source, given: object) -> View:
         condition_of(source, one)
     for aggregate in overview.aggregates:
         summary_of(source, aggregate)
+    families_of(view.blocks)
+    for encoding in (one for block in view.blocks for one in block.encodings):
+        check_field(source, encoding)
     if not shown_columns(source, view):
         raise InputError("The view hides every column.")
     return view
+
+
+def show_tab(source: Source, view: View, tab: Tab) -> View:
+    """A gesture. A tab that has nothing yet starts on its best suggestion."""
+    if tab == "distributions" and view.distributions is None:
+        view = view.but(distributions=next(iter(suggested_distributions(source)), None))
+    if tab == "blocks" and not view.blocks:
+        view = view.but(blocks=suggested_blocks(source)[0][1])
+    return view.but(tab=tab)
 
 
 def openable_view(source: Source, given: object) -> View:
@@ -48,3 +64,6 @@ def openable_view(source: Source, given: object) -> View:
     if view.overview.by:
         len(open_node(with_added(source, view.added), view).division)
     return view
+
+
+GESTURES = [show_tab]

@@ -9,13 +9,13 @@ from dashboard.analysis.overview.drafts import Draft
 from dashboard.view.overview import MOST_BINS
 
 
-def summary_form(draft: Draft, editing: bool) -> dbc.Form:
+def summary_form(draft: Draft, editing: bool, gesture: str) -> dbc.Form:
     """Its choices of columns, and which fields show, follow the function once it is on the page."""
     functions = [{"label": f"{f.title} ({f.name})", "value": f.name} for f in FUNCTIONS.values()]
     criteria = text_input("summary-criteria", value=draft.criteria, placeholder=">60")
     return form(
         "summary",
-        "save_summary",
+        gesture,
         *(("Edit the summary", "Save") if editing else ("Add a summary", "Add")),
         field("Calculate", dbc.Select(functions, draft.function, id="summary-function")),
         field("Column", dbc.Select([draft.column], draft.column, id="summary-column")),

@@ -82,7 +82,13 @@ def _aria(**properties: str) -> dict[str, Any]:
 
 def _tab_pages() -> html.Div:
     explore = html.Div([_overview(), _splitter(), _sheet()], id="explore")
-    return html.Div([explore, _distributions()], id="tab-pages")
+    return html.Div([explore, _distributions(), _blocks()], id="tab-pages")
+
+
+def _blocks() -> html.Div:
+    parts = [html.Div(id=f"rich-{part}") for part in ("tools", "canvas", "result")]
+    fields = html.Section(id="rich-fields", **_aria(label="Fields"))
+    return html.Div([fields, html.Div(parts, id="rich-main")], id="blocks", hidden=True)
 
 
 def _distributions() -> html.Div:

@@ -7,6 +7,7 @@ from dashboard.view import Tab, View
 _TABS: dict[Tab, tuple[str, str, str]] = {
     "explore": ("Explore", "table", "Groups and their summaries, beside every row."),
     "distributions": ("Distributions", "bar-chart-steps", "The shape of every group, all at once."),
+    "blocks": ("Rich table", "layout-wtf", "Drag fields together into a table with charts in it."),
 }
 
 

@@ -104,6 +104,16 @@ def to_floats(values: pa.Array) -> NDArray[np.float64]:
     return np.asarray(values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
 
 
+def ranks_of(values: pa.Array) -> NDArray[np.float64]:
+    """Numbers that sort as the values do. NaN is a blank."""
+    distinct = pc.unique(values).drop_null()
+    if pa.types.is_large_string(values.type):
+        distinct = pa.array(sorted(to_values(distinct), key=order_key), values.type)
+    else:
+        distinct = distinct.sort()
+    return to_floats(pc.index_in(values, distinct))
+
+
 def to_text(values: pa.Array) -> pa.Array:
     """Values as text that can be searched, written as the sheet writes them."""
     text = values.cast(pa.large_string())

@@ -8,7 +8,18 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Column
-from dashboard.tables.questions import Condition, Groups, Hit, Measure, Order, Parts, Where, Window
+from dashboard.tables.questions import (
+    Combinations,
+    Condition,
+    Groups,
+    Hit,
+    Key,
+    Measure,
+    Order,
+    Parts,
+    Where,
+    Window,
+)
 
 
 class Table(Protocol):
@@ -53,13 +64,21 @@ class Table(Protocol):
     ) -> NDArray[Any]:
         """How many rows are in each pair of groups, or their sum of a column of numbers."""
 
+    def combinations(self, where: Where, keys: tuple[Key, ...], most: int) -> pa.Table:
+        """The first that occur, in order with blanks last: a column for each key, then the rows.
+
+        A key's column is dictionary-encoded, and its blank is a null in the dictionary.
+        """
+
     def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
         """For each part of each column, its rows at each of the `MISS_LEVELS`."""
 
     def miss_patterns(self, where: Where) -> dict[tuple[int, ...], int]:
         """How many rows fail exactly the conditions at these indexes, for each set that occurs."""
 
-    def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
+    def aggregate(
+        self, where: Where, groups: Groups | Combinations | None, measure: Measure
+    ) -> pa.Array:
         """A result for each group, or one for all rows. Null where there is no answer."""
 
     def find(

@@ -57,6 +57,26 @@ class Groups:
 
 
 @dataclass(frozen=True)
+class Key:
+    """A column to group by. With a period, dates count as the first day of theirs."""
+
+    column: str
+    period: str | None = None
+
+
+@dataclass(frozen=True)
+class Combinations:
+    """The groups that `Table.combinations` gives for the same rows and keys."""
+
+    where: Where
+    keys: tuple[Key, ...]
+    count: int
+
+    def __len__(self) -> int:
+        return self.count
+
+
+@dataclass(frozen=True)
 class Parts:
     """All of a column's values, cut into runs. Its blanks are one more part, last."""
 

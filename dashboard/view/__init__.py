@@ -6,12 +6,13 @@ from pydantic import Field, ValidationError
 
 from dashboard.errors import InputError
 from dashboard.view.base import Frozen
+from dashboard.view.blocks import MOST_BLOCKS, Block
 from dashboard.view.distributions import Added, Distributions
 from dashboard.view.filters import MOST_FILTERS, Filter, FilterPanel, Widget
 from dashboard.view.overview import Overview
 from dashboard.view.sheet import Sheet, Sort
 
-Tab = Literal["explore", "distributions"]
+Tab = Literal["explore", "distributions", "blocks"]
 
 
 class View(Frozen):
@@ -24,6 +25,7 @@ class View(Frozen):
     overview: Overview = Overview()
     tab: Tab = "explore"
     distributions: Distributions | None = None
+    blocks: Annotated[tuple[Block, ...], Field(max_length=MOST_BLOCKS)] = ()
     added: Annotated[tuple[Added, ...], Field(max_length=20)] = ()
 
     def with_overview(self, **changes: Any) -> "View":

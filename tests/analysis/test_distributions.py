@@ -169,6 +169,20 @@ def test_lists_in_cells(cells, bins):
     assert [row["counts"]["x"] for row in grouped["rows"]] == [[1, 2, 1], [0, 0, 0]]
 
 
+@pytest.mark.parametrize("by", ["mean", "min", "max", "stdev", "skewness"])
+def test_scores_of_raw_rows_are_the_values_own_whatever_the_bins(by):
+    values = np.random.default_rng(1).lognormal(3, 1.5, (3, 200)).round(1)
+    source = source_of(g=np.repeat([0, 1, 2], 200), v=values.ravel())
+    found = reported(
+        source, group_by="g", columns=[{"name": "v", "from_values": "v"}], order={"by": by}
+    )
+    compute = {"stdev": np.std, "skewness": stats.skew}.get(by) or getattr(np, by)
+    assert {r["label"]: r["score"] for r in found["rows"]} == pytest.approx(
+        dict(enumerate(map(compute, values)))
+    )
+    assert max(found["total"]["v"]) < 200
+
+
 def test_words_have_an_order_only_when_it_is_typed():
     source = source_of(g=["a", "a", "b"], v=["low", "high", "high"])
     spread, order = {"name": "v", "from_values": "v"}, {"by": "mean"}
@@ -245,13 +259,13 @@ def test_a_named_cluster_becomes_a_column_that_outlasts_the_filters_and_can_go()
         view,
         ("name_cluster", {"index": index, "text": "Old"}),
         ("add_as_column", {"value": "cluster"}),
-        ("set_filters", {"filters": [{"column": "Cluster", "values": ["Old"]}]}),
-        ("group_by", {"level": 0, "column": "Cluster"}),
+        ("set_filters", {"filters": [{"column": "age cluster", "values": ["Old"]}]}),
+        ("group_by", {"level": 0, "column": "age cluster"}),
     )
     young = f"Cluster {2 - index}"
-    assert sheet_column(source, view, "Cluster") == [young, "Old", young, "Old", None]
+    assert sheet_column(source, view, "age cluster") == [young, "Old", young, "Old", None]
     assert report(source, view)["selection"]["rows"] == 2
-    view = after(source, view, ("remove_added", {"name": "Cluster"}))
+    view = after(source, view, ("remove_added", {"name": "age cluster"}))
     assert (view.added, view.filters, view.distributions.beside) == ((), (), ())
 
 

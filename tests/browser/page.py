@@ -147,6 +147,29 @@ class Page:
         Select(self.one(selector)).select_by_visible_text(label)
         return self.settle()
 
+    def hover(self, element):
+        self.pointer().move_to_element(element).perform()
+        return self.settle()
+
+    def carry(self, handle, card=None, target=None):
+        """Drags to a target of a block, counted from 0, or to the blank canvas. It holds on."""
+        self.run("arguments[0].scrollIntoView({block: 'nearest'})", handle)
+        self.pointer().click_and_hold(handle).move_by_offset(0, -12).perform()
+        canvas = self.settle().one("#rich-canvas")
+        if card is None:
+            corner = canvas.rect["width"] // 2 - 30, canvas.rect["height"] // 2 - 30
+            self.pointer().move_to_element_with_offset(canvas, *corner).perform()
+            return self.settle()
+        self.hover(self.one(".bar")).hover(self.all(".block-card")[card])
+        return self.hover(self.one(".target-chip", target))
+
+    def let_go(self):
+        self.pointer().release().perform()
+        return self.settle()
+
+    def drop(self, field, card=None, target=None):
+        return self.carry(self.one(".field-row .pill", field), card, target).let_go()
+
     def view(self):
         return json.loads(unquote(self.run("return location.hash").removeprefix("#view=")))
 

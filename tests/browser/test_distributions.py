@@ -71,7 +71,7 @@ def test_the_fullest_band_and_the_most_skewed_rows(page):
     assert table(page)[0]["town"] == "Town 0"
     assert table(page.click(".flip-order"))[0]["town"] == "Town 1"
     page.click(".add-as-column").choose("The score")
-    score = table(page)[0]["Skewness"]
+    score = table(page)[0]["≈ Skewness"]
     page.click(".page-tab", "Explore").group_by("region").click(page.group("Hills"))
     assert float(page.rows()[0]["age skewness"]) == pytest.approx(float(score), abs=1e-3)
     assert "age skewness" not in page.click(".added-column button").headers()
@@ -86,8 +86,7 @@ def test_regions_side_by_side_with_their_ages(page):
     )
     point_at(page, 0.5, track=0).perform()
     page.expect(lambda: ", Hills\nage_" in page.texts(".tip")[0], True)
-    page.click(".spread-name", "town")
-    order_by(page, "The table’s order")
+    order_by(page.click(".spread-name", "town"), "The table’s order")
     point_at(page, 0, track=0).perform()
     page.expect(lambda: page.texts(".tip")[0].split(",")[0], "Town 0")
     page.click(".unsort-table").click(".pick-beside").type(".menu input", "region" + Keys.ENTER)
@@ -134,7 +133,7 @@ def test_clusters_of_counts_switch_the_scaling(page):
 def test_two_regions_are_pinned_side_by_side(page):
     keep_region(page, "Coast").click(".pin-overview")
     keep_region(page, "Coast", "Hills").driver.refresh()
-    assert page.settle().texts(".pane-name") == ["region is Coast", "region is Hills"]
+    assert page.settle().texts(".pane-name") == ["Coast", "Hills"]
     assert [shape for shape, _ in images(page)] == ["300,6", "300,6"]
     assert len(images(page.click(".toggle-table").click(".unpin"))) == 1
 
@@ -165,8 +164,8 @@ def test_dragging_zooming_and_the_tables_own_selection(page):
 def test_every_setting_changes_the_picture(page):
     seen = [images(page)]
     for part, label in [
-        ("reduce", "Its rows’ maximum"),
-        ("reduce", "Its rows’ minimum"),
+        ("reduce", "Maximum"),
+        ("reduce", "Minimum"),
         ("strength", "5"),
         ("curve", "Sigmoid"),
         ("kind", "Box plots"),
@@ -198,7 +197,7 @@ def test_distributions_are_made_from_the_flights(visit, flights):
     assert "needs a number" in page.click("#distribution-submit").texts(".form-error")[0]
     page.type("#distribution-edges", "0; 60").submit("distribution")
     totals = flights.groupby("origin").dep_delay.count()
-    assert {row["origin"]: row["Total"] for row in table(page)} == {
+    assert {row["origin"]: row["Count"] for row in table(page)} == {
         k: f"{n:,}" for k, n in totals.items()
     }
     late = (flights.dep_delay >= 60).sum()
@@ -211,8 +210,8 @@ def test_distributions_are_made_from_the_flights(visit, flights):
     page.click(".choose-distribution").choose("Remove dep_delay").click(".choose-order")
     assert "Average" not in page.texts(".menu-label")
 
-    page.press(Keys.ESCAPE).click(".choose-distribution").choose("dep_delay by day")
-    assert table(page)[0]["time_hour"] == "2013-01-01"
+    page.press(Keys.ESCAPE).click(".choose-distribution").choose("dep_delay by day, 3 at a time")
+    assert table(page)[0]["time_hour"] == "2013-01-01 to 01-03"
 
 
 def test_a_long_clustering_shows_progress_and_can_be_cancelled(visit, tmp_path):

@@ -9,12 +9,14 @@ import orjson
 import pyarrow as pa
 import pytest
 
+from dashboard.analysis.blocks.dropping import PLACES
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.functions import FUNCTIONS
 from dashboard.analysis.gestures import apply_gesture
 from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
+from dashboard.panels.blocks import blocks_drawing
 from dashboard.panels.distributions import distributions_drawing
 from dashboard.panels.filters import filters_drawing
 from dashboard.panels.overview import overview_drawing
@@ -24,7 +26,14 @@ from dashboard.panels.tabs import tabs
 from dashboard.view import parse_view
 from tests.samples import source_of
 
-MAY_BE_REFUSED = ("pin_overview", "add_as_column")
+MAY_BE_REFUSED = (
+    "pin_overview",
+    "add_as_column",
+    "set_block",
+    "set_field",
+    "delete_block",
+    "remove_field",
+)
 INFINITY = float("inf")
 TABLES = {
     "no rows": {"t": [], "n": pa.array([], pa.int64()), "d": pa.array([], pa.date32())},
@@ -65,13 +74,15 @@ def offered(drawing):
             yield from offered(part)
 
 
-def typed(chance, source):
+def typed(chance, source, view):
     """A gesture from a picker or a form, which may well be refused."""
     column, other = (chance.choice(source.table.columns) for _ in range(2))
     value = column.to_view(chance.choice(source.sample[column.name] or [None]))
     criteria = f"{chance.choice(['', '>', '<=', '<>'])}{value}"
     span = sorted(chance.choice([0, 0.3, 0.6, 1]) for _ in range(2))
     draft = {"function": chance.choice(list(FUNCTIONS)), "column": column.name, "of": other.name}
+    block = chance.choice([None, *(block.id for block in view.blocks)])
+    target = {"block": block, "place": chance.choice(["auto", *PLACES])}
     distribution = {
         **dict.fromkeys(["label", "group", "moment", "first"], other.name),
         **dict.fromkeys(["column", "last"], column.name),
@@ -102,6 +113,7 @@ def typed(chance, source):
                 "place": chance.choice(["beside", "strips"]),
                 "column": other.name,
             },
+            *[{"type": "drop", "load": {"column": column.name}, "target": target}] * 4,
             {"type": "order_by_column", "column": column.name},
             {"type": "pick_rows", "of": "overview", "start": 0, "stop": 2},
             {"type": "set_look", "part": "kind", "text": chance.choice(["heatmap", "boxes"])},
@@ -121,6 +133,7 @@ def test_a_random_walk(name):
             sheet_drawing(source, view, None),
             filters_drawing(source, view),
             distributions_drawing(source, view, 1000, 300),
+            blocks_drawing(source, view, 700, 500),
             tabs(view),
         ]
         assert b"null" not in orjson.dumps(profiles_of(source, view, names))
@@ -135,5 +148,5 @@ def test_a_random_walk(name):
                 view = apply_gesture(source, view, gesture)
         else:
             with suppress(InputError):
-                view = apply_gesture(source, view, typed(chance, source))
+                view = apply_gesture(source, view, typed(chance, source, view))
         assert parse_view(orjson.loads(orjson.dumps(view.to_json()))) == view

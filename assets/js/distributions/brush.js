@@ -2,26 +2,12 @@
 import { components, h } from "../markup.js";
 import { ask } from "../server.js";
 import { dispatch, shown } from "../state.js";
-import { hideTip, showTip } from "../tips.js";
+import { askTip } from "../tips.js";
 
 const { React } = window;
 const WHEEL_PAUSE = 60;
-/** @type {{question: object, pointer: MouseEvent} | null} Where the pointer is now. */
-let wanted = null;
-let asking = false;
 let turned = 0;
 let timer = 0;
-
-/** One question at a time, so a fast pointer leaves no queue. */
-async function tell() {
-  if (asking || !wanted) return;
-  const asked = wanted;
-  asking = true;
-  const text = await ask("spot", shown(), asked.question).catch(() => "");
-  asking = false;
-  if (wanted && text) showTip(text, wanted.pointer);
-  if (wanted !== asked) tell();
-}
 
 /**
  * @param {object} properties
@@ -72,8 +58,7 @@ components.RowBrush = function RowBrush({
       const { line, bin } = placeOf(event);
       if (drag) setDrag([drag[0], line]);
       const question = { ...rowsOf(line), column, pin: pin ?? null, bin: bins ? bin : null };
-      wanted = { question, pointer: event.nativeEvent };
-      tell();
+      askTip(() => ask("spot", shown(), question), event.nativeEvent);
     },
     onPointerUp(/** @type {any} */ event) {
       setDrag(null);
@@ -82,10 +67,7 @@ components.RowBrush = function RowBrush({
       dispatch({ type: "pick_rows", of: "overview", way, ...rowsOf(drag[0], placeOf(event).line) });
     },
     onPointerCancel: () => setDrag(null),
-    onPointerLeave() {
-      wanted = null;
-      hideTip();
-    },
+    onPointerLeave: () => askTip(null),
     onWheel(/** @type {any} */ event) {
       if (!isLive || event.ctrlKey) return;
       const [at, moves] = [placeOf(event).y, event.shiftKey];

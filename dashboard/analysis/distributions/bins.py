@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.analysis.buckets import MOST_BARS, place_of, scale_of, value_of
+from dashboard.analysis.buckets import MOST_BARS, finite_part, place_of, scale_of, value_of
+from dashboard.analysis.filters.axis import percentiles
 from dashboard.analysis.filters.phrases import interval_phrase
 from dashboard.analysis.formatting import brief, compact, plain
 from dashboard.analysis.source import Counts
@@ -21,6 +22,7 @@ from dashboard.view.distributions import MOST_BINS, Spread
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 FEW_VALUES = 30
+_CROWDED = 0.45
 OTHER = "(other)"
 
 
@@ -33,9 +35,16 @@ class Bins:
     """None if the bins have no order."""
     column: Column | None = None
     """Of dates or times, if the positions are such."""
+    are_ranges: bool = False
+    """Then each tick is where its bin starts, and a position is only the bin's middle."""
 
     def __len__(self) -> int:
-        return len(self.labels)
+        return len(self.labels if self.positions is None else self.positions)
+
+    @property
+    def is_uneven(self) -> bool:
+        steps = np.diff(self.positions) if self.positions is not None else np.zeros(0)
+        return len(steps) > 1 and bool(steps.max() > 1.2 * steps.min())
 
     def write(self, position: float) -> str:
         if self.column is None:
@@ -70,14 +79,41 @@ def bins_of_values(spread: Spread, column: Column, counts: Counts) -> tuple[Bins
         scale = scale_of(column, counts, spread.bins or MOST_BARS)
         steps = range(1, max(2, scale.steps))
         edges = list(dict.fromkeys(value_of(scale.low + scale.step * at, column) for at in steps))
+        fullest = np.diff(
+            counts.running[[0, *(index_of(counts.values, e) for e in edges), -1]]
+        ).max()
+        if column.is_numeric and not spread.bins and fullest > _CROWDED * counts.running[-1]:
+            edges = _widening_edges(column, counts) or edges
     starts = [index_of(counts.values, edge) for edge in edges]
     bounds = list(pairwise([None, *edges, None]))
     labels = [interval_phrase(column, Interval(*ends, with_high=False)) for ends in bounds]
     reach = place_of(edges[-1]) - place_of(edges[0])
     ticks = [brief(edge, column, reach) for edge in edges]
-    ticks = [f"<{ticks[0]}", *ticks[:-1], f"{ticks[-1]}+"]
-    bins = Bins(labels, ticks, _middles(edges, column, places), moments)
+    bins = Bins(labels, ["", *ticks], _middles(edges, column, places), moments, are_ranges=True)
     return bins, np.searchsorted(starts, np.arange(len(places)), side="right")
+
+
+def _widening_edges(column: Column, counts: Counts) -> list[Value]:
+    """At 1, 2, 5, 10 and so on, on both sides of 0, for values that crowd near it."""
+    places, rows = finite_part(counts)
+    if not places.any():
+        return []
+    low, high = percentiles(places, rows, [0.5, 99.5])
+    sizes, order = np.abs(places[places != 0]), np.argsort(np.abs(places[places != 0]))
+    [least] = percentiles(sizes[order], rows[places != 0][order], [8])
+    steps = np.outer(10.0 ** np.arange(-9, 16), [1, 2, 5]).ravel()
+    steps = steps[steps >= least]
+    edges = [edge for edge in (*-steps[::-1], 0, *steps) if low < edge <= high]
+    return [value_of(edge, column) for edge in edges] if 5 <= len(edges) <= FEW_VALUES else []
+
+
+def fine_bins(bins: Bins, counts: Counts, most: int) -> tuple[Bins, Integers]:
+    """As `bins_of_values`, with a bin for each value, or for each run if they are too many."""
+    places = np.clip(to_floats(counts.values), -1e100, 1e100)
+    bin_of = np.arange(len(places)) * min(most, len(places)) // len(places)
+    means = np.bincount(bin_of, places * counts.rows) / np.bincount(bin_of, counts.rows)
+    is_exact = len(means) == len(places)
+    return Bins([], [], places if is_exact else means, bins.column, not is_exact), bin_of
 
 
 def _middles(edges: list[Value], column: Column, places: Floats) -> Floats:

@@ -75,7 +75,7 @@ class Draft(Frozen):
             bins=str(spread.bins or ""),
             edges="; ".join(map(plain, spread.edges)),
             ordered={None: "", False: "yes", True: "no"}[spread.nominal],
-            name=spread.name,
+            name="" if spread.name in (spread.from_values, spread.from_list) else spread.name,
         )
 
     def row_fields(self) -> dict[str, object]:

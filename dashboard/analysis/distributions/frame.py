@@ -1,6 +1,8 @@
 """The counts of a distribution column: one row of bins for each row of the tab."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -13,18 +15,22 @@ from dashboard.analysis.distributions.bins import (
     Integers,
     bins_of_columns,
     bins_of_values,
+    fine_bins,
 )
 from dashboard.analysis.distributions.lists import items_of
-from dashboard.analysis.distributions.rows import GroupRows, Rows, rows_of
+from dashboard.analysis.distributions.rows import GroupRows, Rows, SliceRows, rows_of
 from dashboard.analysis.formatting import BLANK, plain
-from dashboard.analysis.source import Source
-from dashboard.columns import Scalar
+from dashboard.analysis.source import Counts, Source
+from dashboard.columns import Column, Scalar
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import value_at
 from dashboard.tables.questions import Groups, Where
 from dashboard.view.distributions import Distributions, Spread
 
 _MOST_CELLS = 60_000_000
+_MOST_FINE_CELLS = 4_000_000
+
+Binning = Callable[[Spread, Column, Counts], tuple[Bins, Integers]]
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,25 @@ class Frame:
             self.key(spread), lambda: _count(self.source, self.rows, spread)
         )
 
+    def measurable(self, name: str | None = None) -> Counted:
+        """The same rows in bins so fine that an average or a median is the values' own."""
+        spread, counted = self.spread(name), self.counted(name)
+        if not counted.bins.are_ranges:
+            return counted
+        most = max(len(counted.bins), _MOST_FINE_CELLS // max(1, len(self)))
+
+        def binning(_: Spread, __: Column, counts: Counts) -> tuple[Bins, Integers]:
+            return fine_bins(counted.bins, counts, most)
+
+        return self.source.memo.get(
+            self.key("fine", spread), lambda: _count(self.source, self.rows, spread, binning)
+        )
+
+    def is_estimated(self, name: str | None = None) -> bool:
+        """Whether its descriptors come from the middles of bands."""
+        positions = self.spread(name).positions or ()
+        return self.measurable(name).bins.are_ranges or any(place % 1 for place in positions)
+
     def values(self, name: str) -> pa.Array:
         self.source.column(name)
         return self.source.memo.get(self.key("values", name), lambda: self.rows.values(name))
@@ -85,7 +110,11 @@ class Frame:
         return Frame(self.source, (), self.spec)
 
     def label(self, row: int) -> str:
-        value = value_at(self.rows.labels, row)
+        value, rows = value_at(self.rows.labels, row), self.rows
+        if isinstance(rows, SliceRows) and rows.covers > 1:
+            end = value_at(rows.ends, row)
+            last = end if isinstance(end, datetime) else end - timedelta(days=1)
+            return f"{plain(value)} to {plain(last)[11 if isinstance(end, datetime) else 5 :]}"
         return BLANK if value is None else plain(value)
 
     def labelled(self, label: Scalar | None) -> Integers:
@@ -122,7 +151,9 @@ class Frame:
         return self.row_with_id(whole.rows.ids[rows[0]]) if len(rows) else None
 
 
-def _count(source: Source, rows: Rows, spread: Spread) -> Counted:
+def _count(
+    source: Source, rows: Rows, spread: Spread, binning: Binning = bins_of_values
+) -> Counted:
     for name in spread.sources:
         source.column(name)
     amounts = spread.from_columns or (() if spread.weight is None else (spread.weight,))
@@ -133,15 +164,17 @@ def _count(source: Source, rows: Rows, spread: Spread) -> Counted:
         bins = _within_limit(bins_of_columns(spread), rows)
         counts = np.column_stack([rows.sums(name) for name in spread.from_columns])
     elif spread.from_list is not None:
-        bins, counts = _count_lists(source, rows, spread, spread.from_list)
+        bins, counts = _count_lists(source, rows, spread, spread.from_list, binning)
     else:
         assert isinstance(rows, GroupRows)
-        bins, counts = _count_values(source, rows, spread, str(spread.from_values))
+        bins, counts = _count_values(source, rows, spread, str(spread.from_values), binning)
     counts = np.where(np.isnan(counts), 0.0, counts)
     if counts.min(initial=0) < -1e-6 or counts.max(initial=0) > 1e100:
         row, at = np.argwhere((counts < -1e-6) | (counts > 1e100))[0]
         name = amounts[min(at, len(amounts) - 1)]
-        raise InputError(f"“{name}” comes to {counts[row, at]:g} in a row, which is no count.")
+        raise InputError(
+            f"“{name}” comes to {counts[row, at]:g} in a row, and a count cannot be that."
+        )
     return Counted(bins, np.maximum(counts, 0))
 
 
@@ -153,10 +186,10 @@ def _within_limit(bins: Bins, rows: Rows) -> Bins:
 
 
 def _count_values(
-    source: Source, rows: GroupRows, spread: Spread, name: str
+    source: Source, rows: GroupRows, spread: Spread, name: str, binning: Binning
 ) -> tuple[Bins, Floats]:
     distinct = source.counts(name)
-    bins, bin_of = bins_of_values(spread, source.column(name), distinct)
+    bins, bin_of = binning(spread, source.column(name), distinct)
     _within_limit(bins, rows)
     # The engine counts runs of neighbouring values, of which a bin may have several or none.
     starts = np.flatnonzero(np.diff(bin_of, prepend=-1))
@@ -168,12 +201,14 @@ def _count_values(
     return bins, rows.finish(np.ascontiguousarray(counts.T))
 
 
-def _count_lists(source: Source, rows: Rows, spread: Spread, name: str) -> tuple[Bins, Floats]:
+def _count_lists(
+    source: Source, rows: Rows, spread: Spread, name: str, binning: Binning
+) -> tuple[Bins, Floats]:
     from scipy.sparse import csr_array  # Slow to import, and needed for nothing else.
 
     cells = source.counts(name)
     items = items_of(name, cells)
-    bins, bin_of = bins_of_values(spread, items.column, items.counts)
+    bins, bin_of = binning(spread, items.column, items.counts)
     _within_limit(bins, rows)
     entries = np.ones(len(items.cell)), (items.cell, bin_of[items.value])
     part, cell, times = rows.occurrences(name, cells)

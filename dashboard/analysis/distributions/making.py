@@ -8,19 +8,13 @@ from dashboard.analysis.distributions.drafts import Draft
 from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.metrics import metrics_for
 from dashboard.analysis.distributions.ordering import arrange, compared
-from dashboard.analysis.distributions.suggestions import first_order, suggestions
+from dashboard.analysis.distributions.suggestions import first_order
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.view import Tab, View
+from dashboard.view import View
 from dashboard.view.distributions import MOST_COLUMNS, MOST_PINS, Distributions, Look, Order, Pin
 from dashboard.view.sheet import Sort
-
-
-def show_tab(source: Source, view: View, tab: Tab) -> View:
-    if tab == "distributions" and view.distributions is None:
-        view = view.but(distributions=next(iter(suggestions(source)), None))
-    return view.but(tab=tab)
 
 
 def use_distributions(source: Source, view: View, spec: Distributions) -> View:
@@ -99,6 +93,8 @@ def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
     order = spec.order.but(**changes)
     if (spec.order.by == "column") != (order.by == "column") and "column" not in changes:
         order = order.but(column=None)
+    if order.by != spec.order.by:
+        order = order.but(descending=changes.get("descending", False))
     if order.by in DESCRIPTORS:
         ordered = [s.name for s in spec.columns if frame.counted(s.name).bins.positions is not None]
         column = order.column if order.column in ordered else next(iter(ordered), None)
@@ -114,7 +110,8 @@ def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
         if changes.keys() <= {"descending", "clusters"}
         else spec.look.but(scaling=None, strength=None)
     )
-    return changed(view, order=order, zoom=(0, 1), look=look)
+    sort = spec.sort if order.by == "table" or "by" not in changes else None
+    return changed(view, order=order, zoom=(0, 1), look=look, sort=sort)
 
 
 def order_by_column(source: Source, view: View, column: str) -> View:
@@ -164,7 +161,11 @@ def pin_overview(source: Source, view: View) -> View:
     if len(spec.pins) >= MOST_PINS:
         raise InputError(f"At most {MOST_PINS} overviews can be pinned.")
     filters = tuple(one for one in view.filters if one.applies)
-    return changed(view, pins=(*spec.pins, Pin(filters=filters, order=spec.order)))
+    return changed(
+        view,
+        pins=(*spec.pins, Pin(filters=filters, order=spec.order)),
+        table=spec.table and not spec.pins,
+    )
 
 
 def unpin_overview(source: Source, view: View, index: int) -> View:
@@ -177,7 +178,6 @@ def cancel_clustering(source: Source, view: View) -> View:
 
 
 GESTURES = [
-    show_tab,
     use_distributions,
     save_distribution,
     remove_distribution,

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from dashboard.analysis.distributions.bins import Floats, Integers
 from dashboard.analysis.distributions.descriptors import DESCRIPTORS, describe
@@ -13,9 +12,8 @@ from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.jobs import METHODS, Task, outcome
 from dashboard.analysis.distributions.metrics import METRICS, distances, metric_for, points_of
 from dashboard.analysis.formatting import BLANK, plain
-from dashboard.columns import order_key
 from dashboard.errors import InputError
-from dashboard.tables.arrow_values import matches_like, to_floats, to_values, value_at
+from dashboard.tables.arrow_values import matches_like, ranks_of, value_at
 from dashboard.tables.questions import containing
 from dashboard.view.distributions import Order
 from dashboard.view.sheet import Sort
@@ -83,7 +81,7 @@ def _by_score(frame: Frame, order: Order) -> Arrangement:
     if order.by == "column":
         return _by_column(frame, order.column or "", order.descending)
     if order.by in DESCRIPTORS:
-        scores = describe(frame.counted(order.column), order.by)
+        scores = describe(frame.measurable(order.column), order.by)
         return Arrangement(_ranking(scores, order.descending), scores)
     chosen, scores = _likeness(frame, order)
     ranked = scores.copy()
@@ -116,16 +114,6 @@ def _likeness(frame: Frame, order: Order) -> tuple[int | None, Floats]:
     return chosen, distances(points[:-1], points[-1], metric.norm)
 
 
-def ranks_of(values: pa.Array) -> Floats:
-    """Numbers that sort as the values do. NaN is a blank."""
-    distinct = pc.unique(values).drop_null()
-    if pa.types.is_large_string(values.type):
-        distinct = pa.array(sorted(to_values(distinct), key=order_key), values.type)
-    else:
-        distinct = distinct.sort()
-    return to_floats(pc.index_in(values, distinct))
-
-
 def _by_column(frame: Frame, name: str, descending: bool) -> Arrangement:
     values = frame.values(name)
     ranks = ranks_of(values)
@@ -145,7 +133,7 @@ def _sorted(frame: Frame, sort: Sort | None) -> Arrangement:
         return Arrangement(np.arange(len(frame)))
     if sort.column not in [spread.name for spread in frame.spec.columns]:
         return arrange(frame, Order(by="column", column=sort.column, descending=sort.descending))
-    counted = frame.counted(sort.column)
+    counted = frame.measurable(sort.column)
     scores = counted.totals if counted.bins.positions is None else describe(counted, "mean")
     return Arrangement(_ranking(scores, sort.descending))
 
@@ -188,6 +176,12 @@ def table_rows(frame: Frame, overview: Arrangement) -> Integers:
 
 
 def listed_rows(frame: Frame, overview: Arrangement) -> Integers:
-    """Those of the table's rows whose label has the text that is searched for."""
-    rows, text = table_rows(frame, overview), frame.spec.search.strip()
-    return rows[matches_like(frame.rows.labels, containing(text))[rows]] if text else rows
+    """The table's rows that have every word that is searched for, in any of their texts."""
+    rows, words = table_rows(frame, overview), frame.spec.search.replace(",", " ").split()
+    worded = [name for name in frame.spec.beside if not frame.source.column(name).is_scaled]
+    texts = [frame.rows.labels, *map(frame.values, worded)] if words else []
+    for word in words[:8]:
+        rows = rows[
+            np.any([matches_like(text.take(rows), containing(word)) for text in texts], axis=0)
+        ]
+    return rows

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.analysis.distributions.bins import Floats, Integers
+from dashboard.analysis.distributions.bins import Bins, Floats, Integers
 from dashboard.analysis.distributions.descriptors import describe
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.metrics import METRICS
@@ -66,20 +66,26 @@ def reduced(values: Floats, starts: Integers, how: str) -> Floats:
     return np.asarray(np.add.reduceat(values, starts) / sizes)
 
 
-def box_marks(counted: Counted) -> Floats:
+def _box_marks(counted: Counted, along: Bins) -> Floats:
     """Each row's lowest, mean less stdev, mean, mean plus stdev and highest, from 0 to 1."""
     low, mean, spread, high = (describe(counted, name) for name in ("min", "mean", "stdev", "max"))
     marks = np.column_stack(
         [low, np.fmax(low, mean - spread), mean, np.fmin(high, mean + spread), high]
     )
-    assert counted.bins.positions is not None
-    middles = (np.arange(len(counted.bins)) + 0.5) / len(counted.bins)
-    return np.where(np.isnan(marks), np.nan, np.interp(marks, counted.bins.positions, middles))
+    assert along.positions is not None
+    middles = (np.arange(len(along)) + 0.5) / len(along)
+    return np.where(np.isnan(marks), np.nan, np.interp(marks, along.positions, middles))
 
 
-def box_lines(counted: Counted, starts: Integers, how: str) -> Floats:
+def box_marks_of(frame: Frame, name: str) -> Floats:
+    key = frame.key("boxes", frame.spread(name))
+    return frame.source.memo.get(
+        key, lambda: _box_marks(frame.measurable(name), frame.counted(name).bins)
+    )
+
+
+def box_lines(marks: Floats, starts: Integers, how: str) -> Floats:
     """Where rows share a line, its box has their least, mean or greatest marks."""
-    marks = box_marks(counted)
     if how == "mean":
         known = reduced(1.0 * np.isfinite(marks), starts, how)
         marks = reduced(np.nan_to_num(marks), starts, how) / np.where(known > 0, known, np.nan)

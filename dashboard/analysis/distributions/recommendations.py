@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.analysis.distributions.bins import Floats
+from dashboard.analysis.distributions.bins import Floats, Integers
 from dashboard.analysis.distributions.descriptors import describe
-from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.jobs import Task
 from dashboard.analysis.distributions.metrics import METRICS, points_of
 from dashboard.analysis.distributions.ordering import cluster_count, metric_of
-from dashboard.analysis.distributions.picture import Shading, box_lines, scaling_of
+from dashboard.analysis.distributions.picture import Shading, box_lines, box_marks_of, scaling_of
 from dashboard.view.distributions import Look, Order
 
 SAMPLE_ROWS = 100
@@ -59,11 +59,11 @@ def recommendations(frame: Frame) -> list[Recommendation]:
             ("Narrow to wide", Order(by="stdev"), plain.but(kind="boxes", scheme="Oranges")),
         ]
     orders = [(title, order.but(column=name), look) for title, order, look in settings]
-    return [Recommendation(*one, _lines(frame, sample, *one[1:])) for one in orders]
+    return [Recommendation(*one, _lines(frame, rows, *one[1:])) for one in orders]
 
 
-def _lines(frame: Frame, sample: Counted, order: Order, look: Look) -> Floats:
-    rows = np.arange(len(sample.counts))
+def _lines(frame: Frame, sampled: Integers, order: Order, look: Look) -> Floats:
+    sample, rows = frame.counted(order.column).of_rows(sampled), np.arange(len(sampled))
     if order.by == "cluster":
         metric = METRICS[str(metric_of(frame, order))]
         task = Task(
@@ -73,9 +73,13 @@ def _lines(frame: Frame, sample: Counted, order: Order, look: Look) -> Floats:
         rows = np.concatenate([found, np.setdiff1d(rows, found)])
     elif order.by != "table":
         rows = np.argsort(
-            describe(sample, order.by) * (-1 if order.descending else 1), kind="stable"
+            describe(frame.measurable(order.column).of_rows(sampled), order.by)
+            * (-1 if order.descending else 1),
+            kind="stable",
         )
     shown = sample.of_rows(rows)
     if look.kind == "boxes":
-        return box_lines(shown, np.arange(len(rows)), "mean")
+        return box_lines(
+            box_marks_of(frame, str(order.column))[sampled[rows]], np.arange(len(rows)), "mean"
+        )
     return Shading.of(look, scaling_of(frame, order, look), [shown]).intensities(shown)

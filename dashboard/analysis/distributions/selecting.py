@@ -136,18 +136,20 @@ def _with_column(source: Source, view: View, wanted: str, value: str, spec: Dist
 def add_as_column(source: Source, view: View, value: Literal["score", "place", "cluster"]) -> View:
     frame, spec = frame_of(source, view), spec_of(view)
     order = spec.order
+    shape = order.column if order.by == "column" else frame.spread(order.column).name
     if value == "score" and order.by in DESCRIPTORS:
         wanted = f"{frame.spread(order.column).name} {order.by}"
     else:
-        wanted = {"score": f"Distance from {order.to}", "place": "Order", "cluster": "Cluster"}[
-            value
-        ]
+        wanted = {
+            "score": f"Distance from {order.to}",
+            "place": f"{shape} order",
+            "cluster": f"{shape} cluster",
+        }[value]
     kept = spec.essentials().but(sort=spec.sort if order.by == "table" else None)
     view = _with_column(source, view, wanted, value, kept)
     name = view.added[-1].name
-    shown = changed(
-        view, beside=(name, *spec.beside) if value != "cluster" or not spec.slices else spec.beside
-    )
+    beside = (*spec.beside, name) if value == "score" else (name, *spec.beside)
+    shown = changed(view, beside=spec.beside if value == "cluster" and spec.slices else beside)
     return shown.with_sheet(order=(name, *view.sheet.order))
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+import numpy as np
+
 from dashboard.analysis.buckets import DAY, finite_part
 from dashboard.analysis.formatting import is_label, words_in
 from dashboard.analysis.overview.defaults import amounts_of
@@ -13,7 +15,7 @@ from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.view.distributions import Distributions, Order, Period, Slices, Spread
 
-_MOST = 7
+_MOST = 9
 _COLUMNS_TRIED = 14
 _ROWS_CLUSTERED = 4000
 _SCORES = {"rating", "ratings", "score", "stars", "grade", "delay", "age", "price", "duration"}
@@ -33,7 +35,8 @@ class Suggestion:
 def title_of(spec: Distributions) -> str:
     names = " and ".join(spread.name for spread in spec.columns)
     if spec.slices:
-        return f"{names} by {spec.slices.every}"
+        covers = spec.slices.covers
+        return f"{names} by {spec.slices.every}" + f", {covers} at a time" * (covers > 1)
     return (
         f"{names} by {spec.group_by}" if spec.group_by else f"{names} of each {spec.label or 'row'}"
     )
@@ -46,7 +49,15 @@ def suggestions(source: Source) -> list[Distributions]:
 def _suggest(source: Source) -> list[Distributions]:
     groupings = _groupings(source)
     found = [*_in_rows(source, groupings), *_of_values(source, groupings), *_in_time(source)]
-    return [one.spec for one in sorted(found, key=lambda one: -one.merit)[:_MOST]]
+    ranked = [one.spec for one in sorted(found, key=lambda one: -one.merit)]
+    return _distinct_titles(ranked)
+
+
+def _distinct_titles(ranked: list[Distributions]) -> list[Distributions]:
+    firsts: dict[str, Distributions] = {}
+    for spec in ranked:
+        firsts.setdefault(title_of(spec), spec)
+    return list(firsts.values())[:_MOST]
 
 
 def first_order(rows: int, is_ordered: bool = True) -> Order:
@@ -63,22 +74,33 @@ def _groupings(source: Source) -> list[tuple[float, str, int]]:
     rows, amounts, found = source.table.count(()), amounts_of(source), []
     columns = [c for c in source.table.columns if c.type in ("text", "integer")]
     for column in sorted(columns, key=lambda c: c.type != "text")[:_COLUMNS_TRIED]:
-        groups = len(source.counts(column.name).rows)
-        if 2 <= groups <= rows / 2:
-            merit = -abs(math.log10(groups / 400)) - 2 * max(0, math.log10(30 * groups / rows))
+        sizes = source.counts(column.name).rows
+        if 2 <= (groups := len(sizes)) <= rows / 2:
+            merit = -abs(math.log10(groups / 400)) - 3 * max(0, math.log10(25 / np.median(sizes)))
             is_amount = column.name in amounts and not _SCORES.isdisjoint(words_in(column.name))
             is_time = not {"time", "minute", "day"}.isdisjoint(words_in(column.name))
             found.append(
                 (merit - 1.5 * column.is_numeric - 3 * (is_amount or is_time), column.name, groups)
             )
-    return sorted(found, key=lambda one: -one[0])[:3]
+    return sorted(found, key=lambda one: -one[0])[:4]
 
 
 def _measures(source: Source, apart_from: str) -> list[str]:
-    names = [name for name in amounts_of(source) if _distinct(source, name) > 2]
+    names = [
+        n for n in amounts_of(source) if _distinct(source, n) > 2 and not _is_serial(source, n)
+    ]
     names.sort(key=lambda name: _SCORES.isdisjoint(words_in(name)))
     others = (c.name for c in source.table.columns if 1 < _distinct(source, c.name) <= 30)
     return [name for name in dict.fromkeys([*names, *others]) if name != apart_from]
+
+
+def _is_serial(source: Source, name: str) -> bool:
+    """Whole numbers that fill their range about evenly number things, such as students."""
+    cells = sorted(cell for cell in source.sample[name] if isinstance(cell, int))
+    if len(set(cells)) < 20 or not _SCORES.isdisjoint(words_in(name)):
+        return False
+    even = np.linspace(cells[0], cells[-1], len(cells))
+    return bool(cells[0] >= 0 and np.abs(np.array(cells, float) - even).max() < 0.15 * np.ptp(even))
 
 
 def _of_values(source: Source, groupings: list[tuple[float, str, int]]) -> Iterator[Suggestion]:
@@ -87,7 +109,7 @@ def _of_values(source: Source, groupings: list[tuple[float, str, int]]) -> Itera
             order = first_order(groups, source.column(measure).is_scaled)
             columns = (Spread(name=measure[:200], from_values=measure),)
             yield Suggestion(
-                merit - rank, Distributions(group_by=name, columns=columns, order=order)
+                merit - rank / 2, Distributions(group_by=name, columns=columns, order=order)
             )
 
 

@@ -10,7 +10,7 @@ from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.recommendations import SAMPLE_ROWS, recommendations
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.panels.distributions.colours import png
+from dashboard.panels.colours import png
 from dashboard.panels.distributions.panes import Pane, panes_of
 from dashboard.panels.distributions.picture import picture
 from dashboard.panels.distributions.side import side
@@ -65,14 +65,15 @@ def _table(pane: Pane, width: int) -> dict[str, Any]:
     frame, spec = pane.frame, pane.frame.spec
     rows, columns = listed_rows(frame, pane.arranged), table_columns(frame, pane.arranged)
     picked = np.flatnonzero(picked_in(frame)[rows])
-    share = 0.3 if spec.pins else 0.46
+    edges = np.cumsum([column["width"] for column in columns])  # No column is cut in two.
+    fitting = edges[
+        max(1, int(np.searchsorted(edges, (width - _SIDE) * (0.36 if spec.pins else 0.56))) - 1)
+    ]
     order = frame.source.table.version, frame.key(spec.order, spec.sort, spec.search)
     return {
         "tools": table_tools(spec, len(rows)),
         "columns": columns,
-        "width": round(
-            min(sum(column["width"] for column in columns) + 18, (width - _SIDE) * share)
-        ),
+        "width": int(fitting) + 18,
         "rows": len(rows),
         "order": fingerprint(order),
         "picks": fingerprint(spec.picked),

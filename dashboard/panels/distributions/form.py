@@ -36,15 +36,15 @@ def distribution_form(source: Source, draft: Draft, editing: bool) -> dbc.Form:
         chosen("group", "Column", every),
         chosen("moment", "Dates", dated),
         chosen("every", "One starts every", {name: name.capitalize() for name in get_args(Period)}),
-        typed("covers", "And covers how many", "1"),
+        typed("covers", "Periods in each slice", "1"),
         chosen("way", "Made from", ways | {"list": "Lists in cells"}),
         chosen("column", "Column", every),
         chosen("first", "From", numbers),
         chosen("last", "To", numbers),
-        typed("positions", "Their positions", "Automatic, or as in 2.5; 7.5; 15"),
+        typed("positions", "Their positions", "Automatic, or 2.5; 7.5; 15"),
         chosen("weight", "Each row counts", {"": "Once", **{n: f"By {n}" for n in numbers}}),
         typed("bins", "About how many bins", "Automatic"),
-        typed("edges", "Or bins start at", "As in 0; 15; 60, or words in their order"),
+        typed("edges", "Or bins start at", "0; 15; 60 or low; mid; high"),
         chosen(
             "ordered", "Bins are in an order", {"": "Automatic", "yes": "Yes", "no": "No (nominal)"}
         ),

@@ -79,8 +79,11 @@ def axis(bins: Bins, room: float) -> Element:
             "clip",
             bins.ticks[at],
             title=bins.labels[at],
-            style={"left": f"{(at + 0.5) / len(bins):.2%}", "maxWidth": round(needed)},
+            style={
+                "left": f"{(at + 0.5 * (not bins.are_ranges)) / len(bins):.2%}",
+                "maxWidth": round(needed),
+            },
         )
-        for at in range(step // 2, len(bins) - (step - 1) // 2, step)
+        for at in range(max(step // 2, bins.are_ranges), len(bins) - (step - 1) // 2, step)
     ]
     return el("div", "bin-axis", *ticks)

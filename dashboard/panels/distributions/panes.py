@@ -45,7 +45,15 @@ def panes_of(source: Source, view: View, pixels: int) -> list[Pane]:
         if pin is not None:
             spec = live.spec.but(order=order, zoom=(0, 1), picked="", names=())
             frame = Frame(source, where_of(source, filters), spec)
-        title = "; ".join(filter_phrase(source, one) for one in filters if one.applies)
+        # A pane is narrow, and “Utah” says enough where “state is Utah” would be cut.
+        phrases = (
+            filter_phrase(source, one).removeprefix(
+                f"{one.column} is " * any(isinstance(v, str) for v in one.values)
+            )
+            for one in filters
+            if one.applies
+        )
+        title = "; ".join(phrases)
         panes.append(
             Pane(title or "All rows", frame, arrange(frame, order, wait=False), pin, pixels)
         )

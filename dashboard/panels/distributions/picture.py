@@ -14,22 +14,29 @@ from numpy.typing import NDArray
 from dashboard.analysis.distributions.bins import Floats
 from dashboard.analysis.distributions.ordering import Arrangement, table_rows
 from dashboard.analysis.distributions.picks import picked_in
-from dashboard.analysis.distributions.picture import Shading, box_lines, reduced, scaling_of
+from dashboard.analysis.distributions.picture import (
+    Shading,
+    box_lines,
+    box_marks_of,
+    reduced,
+    scaling_of,
+)
 from dashboard.analysis.formatting import counted
-from dashboard.panels.distributions import glyphs
-from dashboard.panels.distributions.colours import (
+from dashboard.panels.colours import (
     CATEGORIES,
     colour_scale,
     levels,
     scheme_at,
     stops_of,
 )
+from dashboard.panels.distributions import glyphs
 from dashboard.panels.distributions.panes import Pane
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button
 from dashboard.tables.arrow_values import to_floats
 
 _PLACES, _STRIP, _GAP, _BETWEEN_PANES, _LABELS = 22, 30, 4, 14, 84
-_LEAST_LABELLED = 15
+_LEAST_LABELLED, _LABEL_HEIGHT = 15, 10
+_MANY_BANDS = 20
 
 
 @dataclass(frozen=True)
@@ -108,7 +115,9 @@ def _image(pane: Pane, track: Track, shadings: dict[str, Shading]) -> tuple[Floa
         shown = pane.frame.counted(track.name).of_rows(pane.rows)
         stops = stops_of(scheme_at(look.scheme, track.index))
         if look.kind == "boxes" and shown.bins.positions is not None:
-            return box_lines(shown, pane.starts, look.reduce), stops
+            return box_lines(
+                box_marks_of(pane.frame, track.name)[pane.rows], pane.starts, look.reduce
+            ), stops
         return reduced(shadings[track.name].intensities(shown), pane.starts, look.reduce), stops
     values, source = pane.frame.values(track.name), pane.frame.source
     if not source.column(track.name).is_scaled:
@@ -155,7 +164,10 @@ def _overlay(pane: Pane, tracks: list[Track], room: int, titled: bool) -> Elemen
             parts.append(el("div", "track row-labels", *_labels(pane), style=track.style))
         else:
             parts.append(_track(pane, track, room))
-    outlines = [el("div", "band", style=style) for _, style in _bands(pane)]
+    outlines = [
+        el("div", "band faint" if len(pane.arranged.bands) > _MANY_BANDS else "band", style=style)
+        for _, style in _bands(pane)
+    ]
     marks = _picked_marks(pane) if pane.pin is None else None
     nothing = None if len(pane.shown) else el("p", "empty", "The filters leave no rows.")
     parts.append(
@@ -173,14 +185,16 @@ def _overlay(pane: Pane, tracks: list[Track], room: int, titled: bool) -> Elemen
 
 
 def _title(pane: Pane, span: Track) -> Element:
-    size = el("span", "quiet", counted(len(pane.frame), "row"))
-    words = el("span", "clip pane-name", pane.title, title=pane.title)
+    size = el("span", "quiet", f"{len(pane.frame):,}")
+    order = pane.frame.spec.order
+    tip = f"{pane.title}, ordered by {order.column if order.by == 'column' else order.by}"
+    words = el("span", "clip pane-name", pane.title, title=tip)
     if pane.pin is None:
         return el("div", "pane-heading", words, size, style=span.style)
     unpin = icon_button(
         "unpin", "x", f"Unpin: {pane.title}", gesture("unpin_overview", index=pane.pin)
     )
-    return el("div", "pane-heading", icon("pin-angle"), words, size, unpin, style=span.style)
+    return el("div", "pane-heading", words, size, unpin, style=span.style)
 
 
 def _track(pane: Pane, track: Track, room: int) -> Element:
@@ -235,7 +249,14 @@ def _places(pane: Pane, track: Track) -> Element:
         for name, which in (("whole", ~picked), ("picked", picked))
     )
     tip = "Each row’s place in the table: the longer the line, the farther down"
-    return el("div", "track places", _upright("", pane, *paths), style=track.style, title=tip)
+    return el(
+        "div",
+        "track places",
+        el("span", "track-name", icon("table")),
+        _upright("", pane, *paths),
+        style=track.style,
+        title=tip,
+    )
 
 
 def _span(pane: Pane, start: int, stop: int) -> dict[str, str]:
@@ -265,12 +286,16 @@ def _labels(pane: Pane) -> list[Element]:
             )
             for at, row in zip(pane.shown, pane.rows.tolist(), strict=True)
         ]
-    labels = []
+    labels, free_from = [], -_LABEL_HEIGHT / 2
+    named = {given.name for given in pane.frame.spec.names}
     for index, style in _bands(pane):
         band = pane.arranged.bands[index]
         pick = gesture("pick_rows", start=band.start, stop=band.stop, of="overview")
         tip = f"{band.name}: {counted(band.stop - band.start, 'row')}. Click to select."
-        fits = float(style["height"][:-1]) * pane.pixels >= 100 * 11
+        top, height = (float(style[part][:-1]) * pane.pixels / 100 for part in ("top", "height"))
+        start = top + (height - _LABEL_HEIGHT) / 2
+        fits = start >= free_from or height >= _LABEL_HEIGHT or band.name in named
+        free_from = start + _LABEL_HEIGHT if fits else free_from
         words = el("span", "clip", band.name) if fits else None
         labels.append(
             button("row-label band-label", pick, words, style=style, title=tip, aria_label=tip)

@@ -8,10 +8,11 @@ from dashboard.analysis.distributions.descriptors import DESCRIPTORS, describe
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.picture import Shading, scaling_of
-from dashboard.analysis.formatting import compact, counted, share
+from dashboard.analysis.formatting import compact, share
+from dashboard.panels.colours import SCHEMES, png
 from dashboard.panels.distributions import glyphs
-from dashboard.panels.distributions.colours import SCHEMES, png
 from dashboard.panels.distributions.panes import Pane
+from dashboard.panels.distributions.table import total_title
 from dashboard.panels.markup import Child, Element, button, choice, el, gesture, icon, text_box
 
 _ROOM = 212
@@ -27,12 +28,18 @@ def side(panes: list[Pane]) -> Element:
 
 
 def _whole(frame: Frame) -> list[Child]:
-    parts: list[Child] = [el("h2", "", f"All {counted(len(frame), 'row')} together")]
+    parts: list[Child] = [el("h2", "", f"All {len(frame):,} together")]
+    if not len(frame):
+        return [el("p", "hint", "The filters leave no rows.")]
     for spread in frame.spec.columns:
         column = frame.counted(spread.name)
         total = column.counts.sum(axis=0)
         peak = int(total.argmax())
         most = f"The fullest bin is {column.bins.labels[peak]} ({share(total[peak], total.sum())})."
+        most = most if (total == total[peak]).sum() == 1 else "No one bin is the fullest."
+        most += " The bins are not equally wide." * column.bins.is_uneven
+        if frame.spec.slices and frame.spec.slices.covers > 1:
+            most += f" Slices overlap, so a value counts up to {frame.spec.slices.covers} times."
         parts += [
             el("h3", "clip", spread.name),
             glyphs.merged(column.bins, total, 0 * total, frame.spec.look.header),
@@ -94,7 +101,9 @@ def _comparison(pane: Pane, picked: NDArray[np.bool_]) -> list[Child]:
             _overlaid(column, sums),
             glyphs.axis(column.bins, _ROOM),
         ]
-        parts.append(_figures(Counted(column.bins, sums)))
+        fine = frame.measurable(spread.name)
+        both = Counted(fine.bins, np.array([picked @ fine.counts, ~picked @ fine.counts]))
+        parts.append(_figures(both, total_title(spread), "≈ " * frame.is_estimated(spread.name)))
     return parts
 
 
@@ -131,14 +140,19 @@ def _overlaid(column: Counted, sums: Floats) -> Element:
     return glyphs.chart(len(column.bins), *marks)
 
 
-def _figures(both: Counted) -> Element:
-    lines = [("Total", [compact(total, 4) for total in both.totals.tolist()])]
+def _figures(both: Counted, total: str, caveat: str) -> Element:
+    lines = [(total, [compact(amount, 4) for amount in both.totals.tolist()])]
     for name in ("mean", "median", "stdev") if both.bins.positions is not None else ():
         write = (
             both.bins.write if DESCRIPTORS[name].is_position else lambda score: compact(score, 3)
         )
         scores = describe(both, name).tolist()
-        lines.append((DESCRIPTORS[name].title, ["–" if np.isnan(s) else write(s) for s in scores]))
+        lines.append(
+            (
+                caveat + DESCRIPTORS[name].title.partition(" ")[0],
+                ["–" if np.isnan(s) else write(s) for s in scores],
+            )
+        )
     head = el("tr", "", el("td"), el("th", "picked-key", "Selected"), el("th", "rest-key", "Rest"))
     rows = [
         el("tr", "", el("th", "", title), *(el("td", "", t) for t in texts))
@@ -174,9 +188,9 @@ def _looks(panes: list[Pane]) -> Element:
     heat = [
         setting(
             "scaling",
-            "Darkest is",
+            "Scale",
             scaling,
-            {"row": "Its row’s top", "global": "The top of all"},
+            {"row": "Each row its own", "global": "One for all rows"},
             "Per-row scaling compares shapes, and global scaling compares counts",
         ),
         setting(
@@ -212,10 +226,10 @@ def _looks(panes: list[Pane]) -> Element:
         *(heat if is_heat else ()),
         setting(
             "reduce",
-            "A line shows",
+            "Crowded rows",
             look.reduce,
-            {"min": "Its rows’ minimum", "mean": "Its rows’ average", "max": "Its rows’ maximum"},
-            "There are more rows than pixels",
+            {"min": "Minimum", "mean": "Average", "max": "Maximum"},
+            "What a line shows where several rows share it",
         )
         if crowded
         else None,

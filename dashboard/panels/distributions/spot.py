@@ -33,7 +33,10 @@ def spot_text(pane: Pane, start: int, stop: int, column: str, at: int | None) ->
     lines += [band.name for band in pane.arranged.bands if band.start <= start < band.stop]
     if len(rows) > 1:
         lines.append(f"One of {len(rows):,} rows on this line")
-    worded = [name for name in spec.beside if not frame.source.column(name).is_scaled][:1]
+    own = {column.name for column in frame.source.base.table.columns}
+    worded = [
+        name for name in spec.beside if name in own and not frame.source.column(name).is_scaled
+    ][:1]
     names = [
         frame.label(row),
         *(ordinary_texts(frame, name, np.array([row]))[0] for name in worded),

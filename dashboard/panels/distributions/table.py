@@ -9,20 +9,28 @@ from dashboard.analysis.distributions.descriptors import DESCRIPTORS
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.ordering import Arrangement, listed_rows
 from dashboard.analysis.distributions.picks import picked_in
-from dashboard.analysis.distributions.picture import Shading, box_marks, scaling_of
+from dashboard.analysis.distributions.picture import Shading, box_marks_of, scaling_of
 from dashboard.analysis.formatting import compact, plain, writer
 from dashboard.analysis.sheet.rows import BLOCK_ROWS
+from dashboard.panels.colours import png, scheme_at
 from dashboard.panels.distributions import glyphs
-from dashboard.panels.distributions.colours import png, scheme_at
 from dashboard.panels.markup import Child, Element, button, el, gesture, icon
 from dashboard.tables.arrow_values import to_values
+from dashboard.view.distributions import Spread
 
 _LONGEST_TEXT = 200
 
 
 def score_title(frame: Frame) -> str:
     by = frame.spec.order.by
-    return by.capitalize() if by in DESCRIPTORS else "Distance"
+    if by not in DESCRIPTORS:
+        return "Distance"
+    title = DESCRIPTORS[by].title.rpartition("(")[2].rstrip(")").capitalize()
+    return f"≈ {title}" if frame.is_estimated(frame.spec.order.column) else title
+
+
+def total_title(spread: Spread) -> str:
+    return "Total" if spread.from_columns or spread.weight else "Count"
 
 
 def score_text(frame: Frame, score: float) -> str:
@@ -46,7 +54,12 @@ def table_columns(frame: Frame, arranged: Arrangement) -> list[dict[str, Any]]:
 
     label = frame.rows.label_column.name
     columns = [
-        {"id": "label", "name": label, "width": 120, "header": header(label, spec.key_column)}
+        {
+            "id": "label",
+            "name": label,
+            "width": 150 if spec.slices else 120,
+            "header": header(label, spec.key_column),
+        }
     ]
     for index, spread in enumerate(spec.columns):
         counted = frame.counted(spread.name)
@@ -63,7 +76,7 @@ def table_columns(frame: Frame, arranged: Arrangement) -> list[dict[str, Any]]:
             {
                 "id": "score",
                 "name": title,
-                "width": 84,
+                "width": 92,
                 "header": header(title, None),
                 "numeric": True,
             }
@@ -83,9 +96,9 @@ def table_columns(frame: Frame, arranged: Arrangement) -> list[dict[str, Any]]:
         columns.append(
             {
                 "id": "total",
-                "name": "Total",
+                "name": total_title(spec.columns[0]),
                 "width": 78,
-                "header": header("Total", None),
+                "header": header(total_title(spec.columns[0]), None),
                 "numeric": True,
             }
         )
@@ -102,9 +115,11 @@ def table_block(frame: Frame, arranged: Arrangement, start: int) -> list[dict[st
     for index, spread in enumerate(spec.columns):
         counted = frame.counted(spread.name)
         shading = Shading.of(spec.look, scaling_of(frame, spec.order, spec.look), [counted])
-        cells[f"d{index}"] = _drawn(
-            counted.of_rows(rows), shading, spec.look.cells, scheme_at(spec.look.scheme, index)
-        )
+        if spec.look.cells == "box" and counted.bins.positions is not None:
+            cells[f"d{index}"] = list(map(glyphs.box, box_marks_of(frame, spread.name)[rows]))
+        else:
+            scheme = scheme_at(spec.look.scheme, index)
+            cells[f"d{index}"] = _drawn(counted.of_rows(rows), shading, spec.look.cells, scheme)
     if arranged.scores is not None:
         cells["score"] = [score_text(frame, score) for score in arranged.scores[rows].tolist()]
     for index, name in enumerate(spec.beside):
@@ -123,8 +138,6 @@ def ordinary_texts(frame: Frame, name: str, rows: Integers) -> list[str]:
 
 
 def _drawn(counted: Counted, shading: Shading, kind: str, scheme: str) -> list[Element]:
-    if kind == "box" and counted.bins.positions is not None:
-        return list(map(glyphs.box, box_marks(counted)))
     if kind == "strip":
         return [
             el("img", "glyph pixels", src=png(line[None], scheme), alt="")

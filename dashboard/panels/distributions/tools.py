@@ -193,6 +193,8 @@ def order_tools(pane: Pane) -> Element:
             if order.descending
             else ("sort-down-alt", "Lowest first")
         )
+        if order.by == "column" and not frame.source.column(str(order.column)).is_scaled:
+            words = "Z to A" if order.descending else "A to Z"
         flip = gesture("set_order", changes={"descending": not order.descending})
         parts.append(button("tool flip-order", flip, icon(symbol), words))
     has = {

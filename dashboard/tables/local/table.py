@@ -12,21 +12,26 @@ from dashboard.columns import Value
 from dashboard.tables.arrow_values import column_of, passing, to_floats, to_values, without_zone
 from dashboard.tables.cache import fingerprint
 from dashboard.tables.local import misses, statistics
+from dashboard.tables.local.combining import Combined, by_period, combine
 from dashboard.tables.local.ordering import permutation
 from dashboard.tables.local.ranking import Codes, Indexes, Ranked, rank
 from dashboard.tables.local.tally import Tally, count_codes, tally
 from dashboard.tables.memo import Memo
 from dashboard.tables.questions import (
     MISS_LEVELS,
+    Combinations,
     Condition,
     Groups,
     Hit,
+    Key,
     Measure,
     Order,
     Parts,
     Where,
     Window,
 )
+
+Grouping = Groups | Combinations
 
 _MEMO_BYTES_PER_ROW = 80
 _LEAST_MEMO_BYTES = 16 << 20
@@ -123,6 +128,15 @@ class LocalTable:
         counts[counted.group, counted.code] = counted.rows
         return counts[:, :-1]
 
+    def combinations(self, where: Where, keys: tuple[Key, ...], most: int) -> pa.Table:
+        combined, columns = self._combined(where, keys), []
+        for key, codes in zip(keys, combined.codes, strict=True):
+            values = self._keyed(key).values
+            entries = pa.concat_arrays([values, pa.nulls(1, values.type)])
+            columns.append(pa.DictionaryArray.from_arrays(codes[:most], entries, safe=False))
+        names = [*map(str, range(len(keys))), "rows"]
+        return pa.table([*columns, pa.array(combined.rows[:most])], names)
+
     def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
         missed = self._memo.get(("missed", where), lambda: self._missed(where))
         ranked = [(self._ranked(parts.column), parts) for parts in columns]
@@ -146,7 +160,7 @@ class LocalTable:
             for pattern, count in zip(counted.code.tolist(), counted.rows.tolist(), strict=True)
         }
 
-    def aggregate(self, where: Where, groups: Groups | None, measure: Measure) -> pa.Array:
+    def aggregate(self, where: Where, groups: Grouping | None, measure: Measure) -> pa.Array:
         return statistics.compute(
             self._tally(where, groups, measure.column),
             self._ranked(measure.column),
@@ -243,16 +257,35 @@ class LocalTable:
         codes = self._ranked(column).codes
         return codes.take(self._selected(where)) if where else codes
 
-    def _group_of(self, where: Where, groups: Groups) -> Codes:
+    def _keyed(self, key: Key) -> Ranked:
+        ranked, period = self._ranked(key.column), key.period
+        return self._memo.get(key, lambda: by_period(ranked, period)) if period else ranked
+
+    def _combined(self, where: Where, keys: tuple[Key, ...]) -> Combined:
+        def make() -> Combined:
+            rows = self._selected(where) if where else slice(None)
+            columns = [(ranked.codes[rows], ranked.blank + 1) for ranked in map(self._keyed, keys)]
+            return combine(columns, self.count(where))
+
+        return self._memo.get(("combined", where, keys), make)
+
+    def _group_of(self, where: Where, groups: Grouping) -> Codes:
+        if isinstance(groups, Combinations):
+            group = self._combined(groups.where, groups.keys).group
+            if where == groups.where:
+                return group
+            every = np.full(self._size, len(groups), dtype=group.dtype)
+            every[self.row_ids(groups.where)] = group
+            return every[self.row_ids(where)]
         return self._ranked(groups.column).grouping(groups).take(self._codes(where, groups.column))
 
-    def _tally(self, where: Where, groups: Groups | None, column: str) -> Tally:
+    def _tally(self, where: Where, groups: Grouping | None, column: str) -> Tally:
         codes, size = self._codes(where, column), self._ranked(column).blank + 1
         if groups is None:
             return tally(None, 1, codes, size)
         return tally(self._group_of(where, groups), len(groups), codes, size)
 
-    def _earliest(self, tied: Tally, where: Where, groups: Groups | None, by: Measure) -> Tally:
+    def _earliest(self, tied: Tally, where: Where, groups: Grouping | None, by: Measure) -> Tally:
         """Of each group's tied entries, the one whose value comes first in the measure's order."""
         ranked = self._ranked(by.column)
         wanted = np.zeros(ranked.blank + 1, dtype=bool)
@@ -261,8 +294,7 @@ class LocalTable:
         rows = rows[wanted[ranked.codes[rows]]]
         group = np.zeros(len(rows), dtype=np.int64)
         if groups is not None:
-            grouped = self._ranked(groups.column)
-            group += grouped.grouping(groups)[grouped.codes[rows]]
+            group += self._group_of((), groups)[rows]
         entries = tied.group * len(wanted) + tied.code
         seen = group * len(wanted) + ranked.codes[rows]
         seen = seen[np.isin(seen, entries)]

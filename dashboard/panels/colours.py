@@ -41,7 +41,7 @@ def colour_scale(stops: list[str]) -> list[tuple[float, str]]:
 
 
 @cache
-def _palette(scheme: str) -> NDArray[np.uint8]:
+def palette(scheme: str) -> NDArray[np.uint8]:
     stops = np.array([unlabel_rgb(stop) for stop in stops_of(scheme)])
     places = np.linspace(0, 255, len(stops))
     return np.column_stack([np.interp(range(256), places, part) for part in stops.T]).astype(
@@ -55,7 +55,7 @@ def levels(intensities: Floats) -> NDArray[np.uint8]:
 
 def png(intensities: Floats, scheme: str) -> str:
     """A pixel for each, as an address for an image."""
-    pixels = _palette(scheme)[levels(intensities)]
+    pixels = palette(scheme)[levels(intensities)]
     height, width = intensities.shape
     lines = np.pad(pixels.reshape(height, 3 * width), ((0, 0), (1, 0)))  # 0 is “no filter”.
     parts = [

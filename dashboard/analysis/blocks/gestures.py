@@ -1,0 +1,161 @@
+"""Gestures on the canvas of blocks, and on the table that it makes."""
+
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from dashboard.analysis.blocks import editing
+from dashboard.analysis.blocks.dropping import Load, Target, dropped, taken_from
+from dashboard.analysis.blocks.editing import Blocks, block_named, family_with, swapped
+from dashboard.analysis.blocks.fields import as_dimension
+from dashboard.analysis.blocks.result import result_of
+from dashboard.analysis.blocks.tuples import bare, end_of_period
+from dashboard.analysis.blocks.values import Values
+from dashboard.analysis.filters.clicks import own_filter, replaced
+from dashboard.analysis.overview.drafts import Draft, aggregate_of
+from dashboard.analysis.selection import selected
+from dashboard.analysis.source import Source
+from dashboard.columns import Column
+from dashboard.errors import InputError
+from dashboard.view import View
+from dashboard.view.base import Range
+from dashboard.view.blocks import Block, Encoding, Mark
+from dashboard.view.filters import Filter
+from dashboard.view.overview import Aggregate
+
+Index = Annotated[int, Field(ge=0)]
+
+
+def use_blocks(source: Source, view: View, blocks: Blocks) -> View:
+    return view.but(blocks=blocks)
+
+
+def drop(source: Source, view: View, load: Load, target: Target) -> View:
+    return view.but(blocks=dropped(source, view.blocks, load, target))
+
+
+def delete_block(source: Source, view: View, block: str) -> View:
+    return view.but(blocks=editing.without(view.blocks, block))
+
+
+def set_block(source: Source, view: View, block: str, changes: dict[str, Any]) -> View:
+    return view.but(blocks=swapped(view.blocks, block_named(view.blocks, block).but(**changes)))
+
+
+def set_mark(source: Source, view: View, block: str, mark: Mark) -> View:
+    """The block's measure also goes to the channel that the mark shows it by."""
+    old = block_named(view.blocks, block)
+    shown = [one for one in old.measures if one.channel in ("x", "y", "size", "text")]
+    needed = {
+        "bar": ("x", "y"),
+        "line": ("y", "x"),
+        "circle": ("size", "x", "y"),
+        "text": ("text",),
+    }
+    channels = needed.get(mark, ())
+    encodings = list(old.encodings)
+    if shown and channels and not any(one.channel in channels for one in shown):
+        free = [channel for channel in channels if all(e.channel != channel for e in encodings)]
+        encodings += [shown[0].but(channel=channel) for channel in free[:1]]
+    return set_block(source, view, block, {"mark": mark, "encodings": encodings})
+
+
+def type_reference(source: Source, view: View, block: str, text: str) -> View:
+    value = Column("A reference line", "number").parse(text) if text.strip() else None
+    return set_block(source, view, block, {"reference": value})
+
+
+def remove_field(source: Source, view: View, block: str, index: Index) -> View:
+    _, rest = taken_from(block_named(view.blocks, block), index)
+    if not rest.encodings and rest.layout != "link":
+        return delete_block(source, view, block)
+    return view.but(blocks=swapped(view.blocks, rest))
+
+
+def _with_field(view: View, block: Block, old: Encoding, new: Encoding) -> View:
+    """Where a block has one field twice, as a bar and as its label, both change."""
+    encodings = [new.but(channel=e.channel) if bare(e) == bare(old) else e for e in block.encodings]
+    return view.but(blocks=swapped(view.blocks, block.but(encodings=encodings)))
+
+
+def set_field(
+    source: Source, view: View, block: str, index: Index, changes: dict[str, Any]
+) -> View:
+    home = block_named(view.blocks, block)
+    old, _ = taken_from(home, index)
+    if "function" not in changes:
+        return _with_field(view, home, old, old.but(**changes))
+    if changes["function"] is None:
+        return _with_field(view, home, old, as_dimension(source, old, old.channel))
+    return _with_field(
+        view,
+        home,
+        old,
+        Encoding(channel=old.channel, column=old.column, format=old.format, **changes),
+    )
+
+
+def conditional_form(view: View, block: str, index: int) -> Aggregate:
+    """What the form for a field's condition starts on."""
+    field, _ = taken_from(block_named(view.blocks, block), index)
+    function = str(field.function) if field.criteria is not None or field.k else "COUNTIF"
+    return Aggregate(
+        function=function, **field.model_dump(include={"column", "criteria", "of", "k"})
+    )
+
+
+def save_measure(source: Source, view: View, block: str, index: Index, form: Draft) -> View:
+    home = block_named(view.blocks, block)
+    old, _ = taken_from(home, index)
+    new = Encoding(channel=old.channel, format=old.format, **dict(aggregate_of(source, form)))
+    return _with_field(view, home, old, new)
+
+
+def keep_top(source: Source, view: View, block: str, column: str, top: int) -> View:
+    home = block_named(view.blocks, block)
+    encodings = [
+        e.but(top=top) if e.column == column and not e.function else e for e in home.encodings
+    ]
+    return set_block(source, view, block, {"encodings": encodings})
+
+
+def show_rows(source: Source, view: View, block: str, index: Index) -> View:
+    """Filters the dashboard to the rows behind a mark, and goes to the sheet."""
+    result = result_of(source, selected(source, view), family_with(view.blocks, block))
+    values, filters = Values(result, result.placed[block]), view.filters
+    if index >= len(values.placed.tuples):
+        raise InputError("That mark is no longer shown.")
+    for slot in values.placed.tuples.codes:
+        key, value = slot[1], values.member(slot, index)
+        column, own = source.column(key.column), own_filter(filters, key.column)
+        if values.is_rolled(slot, index):
+            continue
+        if key.period and isinstance(value, date):
+            end = end_of_period(value, key.period)
+            span = Range(from_=column.to_view(value), below=column.to_view(end))
+            filters = (*filters, Filter(column=key.column, ranges=(span,)))
+        else:
+            filters = replaced(
+                filters, own, Filter(column=key.column, values=(column.to_view(value),))
+            )
+    return (
+        view.but(filters=tuple(dict.fromkeys(filters)), tab="explore")
+        .with_overview(zoom=())
+        .with_sheet(start=0)
+    )
+
+
+GESTURES = [
+    use_blocks,
+    drop,
+    delete_block,
+    set_block,
+    set_mark,
+    type_reference,
+    remove_field,
+    set_field,
+    save_measure,
+    keep_top,
+    show_rows,
+]

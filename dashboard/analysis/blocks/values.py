@@ -1,0 +1,156 @@
+"""A placed block's values, as numbers to draw and as words to read."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.analysis.blocks.naming import summary_for, title_of
+from dashboard.analysis.blocks.result import Placed, Result
+from dashboard.analysis.blocks.tuples import Integers, Slot, bare, key_for
+from dashboard.analysis.formatting import BLANK, Writer, amount, compact, plain, writer
+from dashboard.columns import Value
+from dashboard.tables.arrow_values import ranks_of, to_floats, value_at
+from dashboard.tables.questions import Key
+from dashboard.view.blocks import ROWS, Encoding, Format
+
+Floats = NDArray[np.float64]
+TOTAL = "Total"
+FORMATS: dict[Format, tuple[str, Callable[[float], str]]] = {
+    "0": ("1,235", lambda number: f"{number:,.0f}"),
+    "0.0": ("1,234.6", lambda number: f"{number:,.1f}"),
+    "0.00": ("1,234.57", lambda number: f"{number:,.2f}"),
+    "K": ("1.23K", lambda number: compact(number, 3)),
+    "%": ("12.3%", lambda number: f"{number:,.1%}"),
+    "$": ("$1,234.57", lambda number: f"{'-' * (number < 0)}${abs(number):,.2f}"),
+    "€": ("€1,234.57", lambda number: f"{'-' * (number < 0)}€{abs(number):,.2f}"),
+    "£": ("£1,234.57", lambda number: f"{'-' * (number < 0)}£{abs(number):,.2f}"),
+}
+
+
+def period_name(start: date, period: str) -> str:
+    names = {
+        "year": f"{start.year}",
+        "quarter": f"Q{(start.month + 2) // 3} {start.year}",
+        "month": f"{start:%b} {start.year}",
+    }
+    return names.get(period, start.isoformat())
+
+
+@dataclass
+class Values:
+    result: Result
+    placed: Placed
+    _domains: dict[Key, pa.Array] = field(default_factory=dict)
+    _writers: dict[Encoding, Writer] = field(default_factory=dict)
+
+    def domain(self, key: Key) -> pa.Array:
+        if key not in self._domains:
+            self._domains[key] = self.result.queries.domain(key)
+        return self._domains[key]
+
+    def codes(self, dimension: Encoding) -> Integers:
+        return self.placed.tuples.codes[self.placed.block.id, key_for(dimension)]
+
+    def measured(self, measure: Encoding) -> pa.Array:
+        return self.placed.tuples.measures[bare(measure)]
+
+    def numbers(self, measure: Encoding) -> Floats:
+        """NaN where there is nothing to draw. Words go by their order."""
+        values = self.measured(measure)
+        numbers = ranks_of(values) if pa.types.is_large_string(values.type) else to_floats(values)
+        return np.where(np.abs(numbers) < 1e300, numbers, np.nan)
+
+    def title(self, encoding: Encoding) -> str:
+        return title_of(self.result.queries.source, encoding)
+
+    def value(self, encoding: Encoding, index: int) -> Value | None:
+        if encoding.function:
+            found: Value | None = value_at(self.measured(encoding), index)
+            return found
+        return self.member((self.placed.block.id, key_for(encoding)), index)
+
+    def is_rolled(self, slot: Slot, index: int) -> bool:
+        return bool(self.placed.tuples.codes[slot][index] == len(self.domain(slot[1])))
+
+    def member(self, slot: Slot, index: int) -> Value | None:
+        code = int(self.placed.tuples.codes[slot][index])
+        return None if self.is_rolled(slot, index) else value_at(self.domain(slot[1]), code)
+
+    def label(self, key: Key, code: int) -> str:
+        if code == len(self.domain(key)):
+            return "All"
+        value = value_at(self.domain(key), code)
+        if value is None:
+            return BLANK
+        return (
+            period_name(value, key.period)
+            if key.period
+            else self.write(Encoding(channel="text", column=key.column), value)
+        )
+
+    def text(self, encoding: Encoding, index: int) -> str:
+        if not encoding.function:
+            return self.label(key_for(encoding), int(self.codes(encoding)[index]))
+        value = self.value(encoding, index)
+        return "–" if value is None else self.write(encoding, value)
+
+    def write(self, encoding: Encoding, value: Value) -> str:
+        if encoding not in self._writers:
+            self._writers[encoding] = self._writer(encoding)
+        return self._writers[encoding](value)[:300]
+
+    def _writer(self, encoding: Encoding) -> Writer:
+        source, chosen = self.result.queries.source, format_of(encoding)
+        if not encoding.function:
+            return writer(source, str(encoding.column))
+        usual = (
+            amount
+            if encoding.function == ROWS or encoding.show
+            else summary_for(source, encoding).writer
+        )
+        if chosen is None and pa.types.is_floating(self.measured(encoding).type):
+            # One number of decimals for the whole column, by its typical size.
+            sizes = np.abs(self.numbers(encoding)[:2000])
+            sizes = sizes[sizes > 0]
+            typical = float(np.median(sizes)) if len(sizes) else 1
+            chosen = (
+                "0"
+                if typical >= 1000 or not (sizes % 1).any()
+                else "0.0"
+                if typical >= 10
+                else "0.00"
+                if typical >= 0.1
+                else None
+            )
+
+        def write(value: Value) -> str:
+            is_number = isinstance(value, int | float) and not isinstance(value, bool)
+            if (
+                chosen
+                and is_number
+                and math.isfinite(number := float(str(value)))
+                and abs(number) < 1e15
+            ):
+                return FORMATS[chosen][1](number)
+            return usual(value) if is_number else plain(value)
+
+        return write
+
+    def tip(self, index: int) -> str:
+        lines = [
+            f"{slot[1].column}: {self.label(slot[1], int(codes[index]))}"
+            for slot, codes in self.placed.tuples.codes.items()
+        ]
+        lines += [
+            f"{self.title(one)}: {self.text(one, index)}" for one in self.placed.block.measures
+        ]
+        return "\n".join(dict.fromkeys(lines))
+
+
+def format_of(measure: Encoding) -> Format | None:
+    return measure.format or ("%" if measure.show in ("share", "share_across") else None)

@@ -1,0 +1,125 @@
+"""Link blocks between blocks of rows, as a Sankey diagram."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.analysis.blocks.result import Result
+from dashboard.analysis.blocks.structure import ROOT
+from dashboard.analysis.blocks.values import Floats, Values
+from dashboard.analysis.formatting import compact
+from dashboard.panels.blocks.marks import Marks
+from dashboard.panels.blocks.scales import CATEGORIES
+from dashboard.panels.markup import Element, el
+
+_NODE, _GAP, _TOP, _MARGIN, _LEAST = 12, 6, 26, 150, 8
+_LONGEST_LABEL = 16
+
+
+@dataclass(frozen=True)
+class _Side:
+    marks: Marks
+    left: float
+    tops: Floats
+    heights: Floats
+    amounts: Floats
+
+
+def _amounts(marks: Marks) -> Floats:
+    """A flow cannot be less than nothing."""
+    size = marks.block.on("size") or next(iter(marks.block.measures), None)
+    if size is None or not size.function:
+        return np.ones(len(marks.values.placed.tuples))
+    return np.maximum(0, np.nan_to_num(marks.values.numbers(size)))
+
+
+def sankey(result: Result, width: int, height: int) -> Element:
+    line = [
+        Marks(Values(result, result.placed[level.spanning[0]]))
+        for level in result.family.levels["columns"][ROOT]
+    ]
+    ends, links = line[::2], line[1::2]
+    flows = list(map(_amounts, links))
+    sizes = [np.zeros(len(marks.values.placed.tuples)) for marks in ends]
+    for at, (link, amounts) in enumerate(zip(links, flows, strict=True)):
+        for side, nodes in enumerate(link.values.placed.node.values(), at):
+            sizes[side] = np.maximum(sizes[side], np.bincount(nodes, amounts, len(sizes[side])))
+    most = max(map(len, sizes))
+    scale = max(160, height - _TOP - 8 - most * (_GAP + _LEAST / 2)) / (
+        max(size.sum() for size in sizes) or 1
+    )
+    width = max(width, 2 * _MARGIN + 200 * len(links))
+    sides = []
+    for at, (marks, size) in enumerate(zip(ends, sizes, strict=True)):
+        room = np.maximum(size * scale, _LEAST) + _GAP
+        left = _MARGIN + at * (width - 2 * _MARGIN - _NODE) / len(links)
+        sides.append(
+            _Side(
+                marks,
+                left,
+                _TOP + np.cumsum(room) - (room + _GAP + size * scale) / 2,
+                size * scale,
+                size,
+            )
+        )
+    bottom = max(float((side.tops + side.heights).max(initial=_TOP)) for side in sides) + 12
+    ribbons = [
+        r
+        for at, link in enumerate(links)
+        for r in _ribbons(link, flows[at] * scale, *sides[at : at + 2])
+    ]
+    boxes = [box for side in sides for box in _nodes(side, side is sides[0], side is sides[-1])]
+    return el("svg", "sankey", *ribbons, *boxes, width=width, height=round(bottom))
+
+
+def _offsets(node: np.ndarray, other: np.ndarray, widths: Floats) -> Floats:
+    """Within its node, each ribbon lies under those that lead higher up."""
+    order = np.lexsort([other, node])
+    before, offsets = np.cumsum(widths[order]) - widths[order], np.empty(len(widths))
+    offsets[order] = before - before[np.searchsorted(node[order], node[order])]
+    return offsets
+
+
+def _ribbons(link: Marks, widths: Floats, source: _Side, target: _Side) -> list[Element]:
+    starts, stops = link.values.placed.node.values()
+    lefts = source.tops[starts] + _offsets(starts, stops, widths)
+    rights = target.tops[stops] + _offsets(stops, starts, widths)
+    x0, ribbons = source.left + _NODE, []
+    bend = round((target.left - x0) / 2, 1)
+    for index, (y0, y1, thick) in enumerate(
+        zip(lefts.tolist(), rights.tolist(), widths.tolist(), strict=True)
+    ):
+        path = (
+            f"M{x0:.1f} {y0:.1f}c{bend} 0 {bend} {y1 - y0:.1f} {2 * bend} {y1 - y0:.1f}v{thick:.1f}"
+            f"c{-bend} 0 {-bend} {y0 - y1:.1f} {-2 * bend} {y0 - y1:.1f}z"
+        )
+        fill = link.scales.colour(index) or CATEGORIES[starts[index] % len(CATEGORIES)]
+        ribbons.append(el("path", "ribbon", d=path, style={"fill": fill}, **link.acts(index)))
+    return ribbons
+
+
+def _nodes(side: _Side, is_first: bool, is_last: bool) -> list[Element]:
+    marks = side.marks
+    x, anchor = (side.left - 5, "end") if is_first else (side.left + _NODE + 5, "start")
+    title = ", ".join(map(marks.values.title, marks.block.dimensions))
+    drawn = [el("text", "flow-title", title, x=side.left + _NODE / 2, y=15, textAnchor="middle")]
+    for index, (top, height) in enumerate(
+        zip(side.tops.tolist(), side.heights.tolist(), strict=True)
+    ):
+        words = marks.words(range(index, index + 1))
+        words = words if len(words) <= _LONGEST_LABEL else f"{words[: _LONGEST_LABEL - 1]}…"
+        fill = None if is_last else {"fill": CATEGORIES[index % len(CATEGORIES)]}
+        box = el(
+            "rect",
+            x=side.left,
+            y=round(top, 1),
+            width=_NODE,
+            height=round(max(1, height), 1),
+            style=fill,
+        )
+        amount = el("tspan", "", f" {compact(float(side.amounts[index]), 3)}")
+        label = el(
+            "text", "", words, amount, x=x, y=round(top + height / 2 + 4, 1), textAnchor=anchor
+        )
+        drawn.append(el("g", "flow-node", box, label, **marks.acts(index)))
+    return drawn

@@ -1,0 +1,301 @@
+"""From a block's values to positions, colours, sizes and shapes. All its cells share them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dashboard.analysis.blocks.tuples import key_for
+from dashboard.analysis.blocks.values import FORMATS, Floats, Values, format_of
+from dashboard.analysis.buckets import value_of
+from dashboard.analysis.formatting import compact, plain
+from dashboard.columns import Value
+from dashboard.panels.colours import palette
+from dashboard.panels.markup import Element, el
+from dashboard.tables.arrow_values import to_floats
+from dashboard.view.blocks import Channel, Encoding
+
+# Okabe and Ito's colours, which people with any common colour blindness tell apart, and two more.
+CATEGORIES = [
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
+    "#d55e00", "#d9c82b", "#7f7f7f", "#6a3d9a", "#8c564b",
+]  # fmt: skip
+SHAPES = [
+    "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0-2 0",
+    "M-.9-.9h1.8v1.8h-1.8z",
+    "M0-1.1l1.1 2h-2.2z",
+    "M0-1.2L1.2 0 0 1.2-1.2 0z",
+    "M-.35-1h.7v.65H1v.7H.35V1h-.7V.35H-1v-.7h.65z",
+    "M0 1.1l1.1-2h-2.2z",
+]
+_MOST_IN_LEGEND = 12
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Fractions from 0 to 1, for each tuple. A bar runs from `starts` to `stops`."""
+
+    starts: Floats
+    stops: Floats
+    band: float = 0
+    """The room of each value of a dimension."""
+    ends: tuple[str, str] = ("", "")
+    zero: float | None = None
+    reference: float | None = None
+    reference_text: str = ""
+
+
+@dataclass
+class Scales:
+    values: Values
+
+    @cached_property
+    def _plain(self) -> np.ndarray:
+        """Totals would flatten the rest, so scales leave them out."""
+        is_total = self.values.placed.tuples.is_total
+        return ~is_total if not is_total.all() else is_total
+
+    @cached_property
+    def _cell(self) -> np.ndarray:
+        bounds = self.values.placed.bounds
+        return np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
+
+    @cached_property
+    def measured_on(self) -> Channel | None:
+        """The axis that a bar grows along, or that a reference line crosses."""
+        block = self.values.placed.block
+        order: tuple[Channel, Channel] = ("x", "y") if block.mark == "bar" else ("y", "x")
+        return next((c for c in order if (one := block.on(c)) and one.function), None)
+
+    @cached_property
+    def x(self) -> Axis | None:
+        return self._axis("x")
+
+    @cached_property
+    def y(self) -> Axis | None:
+        return self._axis("y")
+
+    def _axis(self, channel: Channel) -> Axis | None:
+        encoding = self.values.placed.block.on(channel)
+        if encoding is None:
+            return None
+        with np.errstate(all="ignore"):
+            return self._linear(encoding) if encoding.function else self._banded(encoding)
+
+    def _banded(self, dimension: Encoding) -> Axis:
+        values, key = self.values, key_for(dimension)
+        codes, domain = values.codes(dimension), values.domain(key)
+        present = np.flatnonzero(np.bincount(codes, minlength=1))
+        is_scaled = values.result.queries.source.column(key.column).is_scaled
+        band = 1 / max(1, len(present))
+        places = (np.searchsorted(present, np.arange(len(domain) + 1)) + 0.5) * band
+        if is_scaled and values.placed.block.mark != "bar":
+            known = np.append(np.clip(to_floats(domain), -1e300, 1e300), np.nan)
+            present = present[np.isfinite(known[present])]
+            low, high = known[present[[0, -1]]] if len(present) else (0, 0)
+            places = (known - low) / (high - low) if high > low else known * 0 + 0.5
+        first, last = (
+            values.label(key, int(present[at])) if len(present) else "" for at in (0, -1)
+        )
+        return Axis(places[codes], places[codes], band, (first, last))
+
+    def _linear(self, measure: Encoding) -> Axis:
+        block, numbers = self.values.placed.block, self.values.numbers(measure)
+        is_bar = block.mark == "bar" and measure.channel == self.measured_on
+        starts, stops = self._stacked(numbers) if is_bar else (numbers, numbers)
+        reference = self.reference(numbers) if measure.channel == self.measured_on else None
+        more = [*[0.0] * is_bar, *([] if reference is None else [reference])]
+        known = np.append(stops[self._plain], more)
+        low, high = np.fmin.reduce(known, initial=np.inf), np.fmax.reduce(known, initial=-np.inf)
+        low, high = (low, high) if low <= high else (0.0, 0.0)
+        lows, highs = np.full(len(stops), low), np.full(len(stops), high)
+        apart = ~self._plain | (block.own_scale and bool(block.dimensions))
+        if apart.any():
+            firsts = self.values.placed.bounds[:-1]
+            lows[apart] = np.fmin.reduceat(np.fmin(starts, stops), firsts)[self._cell[apart]]
+            highs[apart] = np.fmax.reduceat(np.fmax(starts, stops), firsts)[self._cell[apart]]
+
+        def place(number: Floats, low: Floats, high: Floats) -> Floats:
+            return np.where(
+                high > low, (number - low) / (high - low), number * 0 + (0 if is_bar else 0.5)
+            )
+
+        def shared(number: float | None) -> float | None:
+            is_on = number is not None and low <= number <= high and low < high and not apart.all()
+            return (float(number or 0) - low) / (high - low) if is_on else None
+
+        return Axis(
+            place(starts, lows, highs),
+            place(stops, lows, highs),
+            ends=("", "") if apart.all() else (self.brief(measure, low), self.brief(measure, high)),
+            zero=shared(0) if low < 0 else None,
+            reference=shared(reference),
+            reference_text="" if reference is None else self.brief(measure, reference),
+        )
+
+    def _stacked(self, numbers: Floats) -> tuple[Floats, Floats]:
+        """Bars in one place lie end to end: positive ones one way, and negative ones the other."""
+        across = self.values.placed.block.on("y" if self.measured_on == "x" else "x")
+        place = self.values.codes(across) if across and not across.function else 0 * self._cell
+        runs = (self._cell * (place.max(initial=0) + 1) + place) * 2 + (numbers < 0)
+        order, amounts = np.argsort(runs, kind="stable"), np.nan_to_num(numbers)
+        firsts = np.flatnonzero(np.diff(runs[order], prepend=-1))
+        before, starts = np.cumsum(amounts[order]) - amounts[order], np.empty(len(numbers))
+        starts[order] = before - np.repeat(before[firsts], np.diff(firsts, append=len(order)))
+        return starts, starts + numbers
+
+    def reference(self, numbers: Floats) -> float | None:
+        given, known = (
+            self.values.placed.block.reference,
+            numbers[self._plain & np.isfinite(numbers)],
+        )
+        if isinstance(given, str):
+            return (
+                float(np.mean(known) if given == "mean" else np.median(known))
+                if len(known)
+                else None
+            )
+        return given
+
+    def brief(self, measure: Encoding, number: float) -> str:
+        sample: Value | None = next(
+            iter(self.values.measured(measure).drop_null()[:1].to_pylist()), None
+        )
+        if isinstance(sample, str | bool):
+            return ""
+        if hasattr(sample, "isoformat"):
+            return plain(
+                value_of(
+                    number,
+                    self.values.result.queries.source.column(str(measure.of or measure.column)),
+                )
+            )
+        return FORMATS["%"][1](number) if format_of(measure) == "%" else compact(float(number), 3)
+
+    @cached_property
+    def _shades(self) -> tuple[Floats, str, float, float] | None:
+        """Each tuple's place in a scheme, the scheme, and the numbers at its ends."""
+        measure = self.values.placed.block.on("color")
+        if measure is None or not measure.function:
+            return None
+        numbers = self.values.numbers(measure)
+        known = numbers[self._plain & np.isfinite(numbers)]
+        low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
+        middle = None if self.measured_on else self.reference(numbers)
+        if middle is not None or low < 0 < high:
+            reach = max(abs(low - (middle or 0)), abs(high - (middle or 0)))
+            low, high = (middle or 0) - reach, (middle or 0) + reach
+        shades = (numbers - low) / (high - low) if high > low else numbers * 0 + 0.5
+        scheme = "PuOr" if middle is not None or low < 0 < high else "Blues"
+        return np.where(self._plain, shades, np.nan), scheme, low, high
+
+    def _hex(self, shade: float, scheme: str) -> str:
+        # The palest blue would be lost as a mark, though not behind text.
+        palest = 0.25 if scheme == "Blues" and self.values.placed.block.mark != "text" else 0.05
+        return "#" + bytes(palette(scheme)[round(255 * (palest + shade * (0.92 - palest)))]).hex()
+
+    def colour(self, index: int) -> str | None:
+        encoding = self.values.placed.block.on("color")
+        if encoding is None:
+            return None
+        if self._shades is None:
+            return CATEGORIES[self._rank(encoding, index) % len(CATEGORIES)]
+        shade = self._shades[0][index]
+        return None if np.isnan(shade) else self._hex(shade, self._shades[1])
+
+    def _rank(self, dimension: Encoding, index: int) -> int:
+        """Among the values that are shown, so that the top few each have a colour of their own."""
+        return int(self._ranks[dimension.channel][self.values.codes(dimension)[index]])
+
+    @cached_property
+    def _ranks(self) -> dict[str, np.ndarray]:
+        dimensions = [
+            one for one in self.values.placed.block.dimensions if one.channel in ("color", "shape")
+        ]
+        return {
+            one.channel: np.cumsum(np.bincount(self.values.codes(one)) > 0) - 1
+            for one in dimensions
+        }
+
+    def shape(self, index: int) -> str:
+        encoding = self.values.placed.block.on("shape")
+        if encoding is None or encoding.function:
+            return SHAPES[self.values.placed.block.mark == "shape"]
+        return SHAPES[self._rank(encoding, index) % len(SHAPES)]
+
+    @cached_property
+    def sizes(self) -> Floats | None:
+        """From 0 to 1, so that areas are in proportion."""
+        encoding = self.values.placed.block.on("size")
+        if encoding is None:
+            return None
+        amounts = (
+            np.abs(self.values.numbers(encoding))
+            if encoding.function
+            else self.values.codes(encoding) + 1.0
+        )
+        largest = np.fmax.reduce(amounts[self._plain], initial=0)
+        return np.asarray(np.sqrt(np.clip(np.nan_to_num(amounts) / (largest or 1), 0, 1)))
+
+    def legends(self) -> list[Element]:
+        block, found = self.values.placed.block, []
+        for encoding in filter(None, (block.on("color"), block.on("shape"), block.on("size"))):
+            if parts := self._legend(encoding):
+                found.append(
+                    el("div", "rich-legend", el("strong", "", self.values.title(encoding)), *parts)
+                )
+        axis = self.x if self.measured_on == "x" else self.y
+        if axis and axis.reference is not None:
+            kind = {"mean": "Average", "median": "Median"}.get(str(block.reference), "Reference")
+            found.append(
+                el("div", "rich-legend", el("span", "dashes"), f"{kind}: {axis.reference_text}")
+            )
+        return found
+
+    def _legend(self, encoding: Encoding) -> list[Element]:
+        if encoding.function:
+            if encoding.channel == "size" and self.values.placed.block.mark in ("circle", "shape"):
+                largest = np.fmax.reduce(
+                    np.abs(self.values.numbers(encoding))[self._plain], initial=0
+                )
+                return [el("span", "", f"largest: {self.brief(encoding, largest)}")]
+            if encoding.channel != "color" or self._shades is None:
+                return []
+            _, scheme, low, high = self._shades
+            stops = ", ".join(self._hex(shade, scheme) for shade in np.linspace(0, 1, 9))
+            ramp = el("span", "ramp", style={"background": f"linear-gradient(90deg, {stops})"})
+            return [
+                el("span", "", self.brief(encoding, low)),
+                ramp,
+                el("span", "", self.brief(encoding, high)),
+            ]
+        if encoding.channel == "size" or (
+            self.values.placed.block.layout in ("rows", "columns")
+            and encoding.channel == "color"
+            and self._labels_itself(encoding)
+        ):
+            return []
+        codes, firsts = np.unique(self.values.codes(encoding), return_index=True)
+        keys = []
+        for code, index in zip(codes[:_MOST_IN_LEGEND].tolist(), firsts.tolist(), strict=False):
+            fill = {"fill": self.colour(index)} if encoding.channel == "color" else None
+            path = el(
+                "path",
+                "ink",
+                d=self.shape(index) if encoding.channel == "shape" else SHAPES[1],
+                style=fill,
+            )
+            keys.append(
+                el(
+                    "span",
+                    "",
+                    el("svg", "", path, viewBox="-1.3 -1.3 2.6 2.6"),
+                    self.values.label(key_for(encoding), code),
+                )
+            )
+        more = len(codes) - _MOST_IN_LEGEND
+        return keys + [el("span", "", f"and {more:,} more")] * (more > 0)
+
+    def _labels_itself(self, encoding: Encoding) -> bool:
+        text = self.values.placed.block.on("text")
+        return text is not None and not text.function and key_for(text) == key_for(encoding)
