@@ -5,6 +5,7 @@ import { whenPresent } from "./js/dash.js";
 import "./js/tabs.js";
 import "./js/filters/panel.js";
 import "./js/forms.js";
+import "./js/formulas/panel.js";
 import "./js/blocks/panel.js";
 import "./js/exports.js";
 import "./js/distributions/panel.js";

@@ -2,10 +2,10 @@
 
 from dash import Dash
 
-from callbacks import distribution_form, gestures, importing, split_form, summary_form
+from callbacks import column_form, distribution_form, gestures, importing, split_form, summary_form
 from dashboard.web.door import Door
 
 
 def register_all(app: Dash, door: Door) -> None:
-    for module in (gestures, importing, summary_form, split_form, distribution_form):
+    for module in (gestures, importing, summary_form, split_form, distribution_form, column_form):
         module.register(app, door)

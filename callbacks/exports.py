@@ -16,7 +16,13 @@ Export = Callable[[Source, View, str], Iterable[bytes]]
 def _exports() -> dict[str, Export]:
     from dashboard.panels.blocks import exports  # The workbook writer is slow to import.
 
-    return {"rich.html": exports.rich_html, "rich.xlsx": exports.rich_xlsx}
+    return {"rich.html": exports.rich_html, "rich.xlsx": exports.rich_xlsx, "workbook": _workbook}
+
+
+def _workbook(source: Source, view: View, name: str) -> Iterable[bytes]:
+    from dashboard.analysis.formulas.patching import patched
+
+    return [patched(source.file.path, source.file.workbook())]
 
 
 def export_routes(door: Door) -> Blueprint:

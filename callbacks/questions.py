@@ -11,6 +11,7 @@ from dashboard.analysis.blocks.structure import families_of
 from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.distributions.current import frame_of
 from dashboard.analysis.distributions.ordering import arrange
+from dashboard.analysis.editing.cells import written_cell
 from dashboard.analysis.sheet import clipboard, find, rows
 from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.source import Source
@@ -20,6 +21,7 @@ from dashboard.panels.blocks.tables import drawable, grid_of, tables, window_of
 from dashboard.panels.distributions.panes import panes_of
 from dashboard.panels.distributions.spot import spot_text
 from dashboard.panels.distributions.table import table_block
+from dashboard.panels.formulas import grid as cell_grid
 from dashboard.view import View
 from dashboard.web.routes import Question
 
@@ -57,6 +59,21 @@ class Copy(Question):
     def answer(self, source: Source, view: View) -> Any:
         spans = [range(*span) for span in self.spans]
         return clipboard.copy_cells(source, view, spans, self.column, self.header)
+
+
+class Written(Question):
+    row: Position
+    column: str
+
+    def answer(self, source: Source, view: View) -> Any:
+        return written_cell(source, self.column, self.row)
+
+
+class Cells(Question):
+    start: Position
+
+    def answer(self, source: Source, view: View) -> Any:
+        return cell_grid.block(source, view, self.start)
 
 
 class Spreads(Question):
@@ -122,4 +139,17 @@ class Mark(Question):
         return Values(result, placed).tip(self.index) if self.index < len(placed.tuples) else ""
 
 
-QUESTIONS = (Rows, Profiles, Find, Copy, Spreads, Spot, Window, Preview, Targets, Mark)
+QUESTIONS = (
+    Rows,
+    Profiles,
+    Find,
+    Copy,
+    Written,
+    Cells,
+    Spreads,
+    Spot,
+    Window,
+    Preview,
+    Targets,
+    Mark,
+)

@@ -8,7 +8,9 @@ from dashboard.analysis.source import Source
 from dashboard.panels.bar import bar
 from dashboard.panels.blocks import blocks_drawing
 from dashboard.panels.distributions import distributions_drawing
+from dashboard.panels.editing import MOST_LISTED
 from dashboard.panels.filters import PANEL_WIDTH, filters_drawing
+from dashboard.panels.formulas import formulas_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
@@ -50,7 +52,13 @@ PANELS = {
         lambda s: (s.view.filter_panel.open, s.entry.name),
         lambda s: {
             "title": s.entry.name,
-            "markup": bar(s.entry, s.door.store.datasets(), s.source, s.view),
+            "markup": bar(
+                s.entry,
+                s.door.store.datasets(),
+                s.source,
+                s.view,
+                s.door.store.earlier_edits(s.entry.dataset, MOST_LISTED),
+            ),
         },
     ),
     "tabs": Panel(
@@ -87,6 +95,11 @@ PANELS = {
         lambda s: (s.view.blocks, s.room.window_width, s.room.window_height),
         lambda s: blocks_drawing(s.source, s.view, s.room.window_width, s.room.window_height),
         "blocks",
+    ),
+    "formulas": Panel(
+        lambda s: (s.view.what_if, s.view.lift, s.view.formulas),
+        lambda s: formulas_drawing(s.source, s.view, s.drawn.get("cells")),
+        "formulas",
     ),
 }
 

@@ -112,10 +112,14 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
     parser.add_argument("--view", type=Path, required=True, metavar="VIEW.json")
     given = parser.parse_args(words)
 
+    from dashboard.analysis.formulas.model import Model
+    from dashboard.analysis.formulas.reporting import CELL_KEYS, cell_sections
+    from dashboard.analysis.formulas.workbook import Workbook
     from dashboard.analysis.report import report
     from dashboard.analysis.source import Source
     from dashboard.analysis.views import checked_view
     from dashboard.reading import naming_the_file, read_file
+    from dashboard.reading.formats.book_xml import read_book
     from dashboard.tables.local import LocalTable
     from dashboard.view import parse_view
 
@@ -125,8 +129,14 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
         view = parse_view(json.loads(written))
     except (ValueError, RecursionError) as error:
         raise InputError(f"The view {given.view} is not JSON: {error}") from None
-    source = Source(LocalTable(read_file(given.file).main.data, ""))
-    return report(source, checked_view(source, view))
+    sections, asked = {}, view.model_fields_set - {"version"}
+    reading = read_file(given.file)
+    if asked - CELL_KEYS or not asked:
+        source = Source(LocalTable(reading.main.data, ""))
+        sections = report(source, checked_view(source, view))
+    if asked & CELL_KEYS:
+        sections |= cell_sections(Workbook(Model(read_book(given.file))), view)
+    return sections
 
 
 def _whole(most: int) -> Callable[[str], int]:

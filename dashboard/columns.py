@@ -108,6 +108,19 @@ def _parse_moment(text: str, kind: ColumnType) -> Value:
     return moment.date() if kind == "date" and moment.time() == time() else moment
 
 
+def plain(value: Value) -> str:
+    """The whole value, as Excel would read it back."""
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0").replace("inf", "Infinity")
+    if isinstance(value, datetime):
+        return f"{value.date()} {plain(value.time())}"
+    if isinstance(value, time):
+        return value.isoformat("auto" if value.second or value.microsecond else "minutes")
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
 def fold(text: str) -> str:
     """Text without case or accents."""
     if text.isascii():

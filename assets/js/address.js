@@ -19,14 +19,16 @@ export function readAddress() {
  * The view is in the fragment, which has no limit on its length and is not sent to any server.
  * @param {Shown} shown Without a table it is the home page.
  * @param {"push" | "replace"} how
+ * @param {number} [edit] The number of the edit that led here, which Undo takes back.
  */
-export function writeAddress({ table, view }, how) {
+export function writeAddress({ table, view }, how, edit) {
   const address = table ? `?table=${table}#view=${encodeURIComponent(JSON.stringify(view))}` : HOME;
   if (how === "replace") {
     history.replaceState({ step: step() }, "", address);
-  } else if (address !== location.search + location.hash) {
+  } else if (edit || address !== location.search + location.hash) {
     history.pushState({ step: step() + 1 }, "", address);
     sessionStorage.setItem("last step", String(step()));
+    sessionStorage.setItem(`edit ${step()}`, String(edit ?? ""));
   }
   showTravel();
 }
@@ -39,6 +41,16 @@ function step() {
 /** @param {number} by -1 undoes and 1 redoes. Neither leaves the page. */
 export function canTravel(by) {
   return by < 0 ? step() > 0 : step() < Number(sessionStorage.getItem("last step"));
+}
+
+/** @param {number} by @returns {number} The edit that lies between here and there, or 0. */
+export function editOnTheWay(by) {
+  return Number(sessionStorage.getItem(`edit ${step() + Math.max(0, by)}`));
+}
+
+/** One that cannot be undone must not block the way to earlier steps. @param {number} by */
+export function forgetEdit(by) {
+  sessionStorage.removeItem(`edit ${step() + Math.max(0, by)}`);
 }
 
 export function showTravel() {

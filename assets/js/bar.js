@@ -1,6 +1,7 @@
 // The top bar, and the keys that work anywhere on the page.
 import { define } from "./actions.js";
-import { canTravel, showTravel } from "./address.js";
+import { canTravel, editOnTheWay, forgetEdit, showTravel } from "./address.js";
+import { setBusy } from "./busy.js";
 import { byId } from "./dash.js";
 import { draw } from "./markup.js";
 import { dispatch, panel, shown } from "./state.js";
@@ -12,9 +13,24 @@ panel("bar", (drawing) => {
   showTravel();
 });
 
-/** @param {{by: number}} action */
+let travels = Promise.resolve();
+let unfinished = 0;
+
+/** Unlike the browser's Back and Forward, these take edits back too. @param {{by: number}} action */
 function travel({ by }) {
-  if (canTravel(by)) history.go(by);
+  setBusy("travel", ++unfinished > 0);
+  travels = travels.then(() => stepBy(by)).finally(() => setBusy("travel", --unfinished > 0));
+}
+
+/** @param {number} by */
+async function stepBy(by) {
+  if (!canTravel(by)) return;
+  const number = editOnTheWay(by);
+  const refusal =
+    number && (await dispatch({ type: "undo_edit", number, redo: by > 0 }, { history: "keep" }));
+  if (refusal) return forgetEdit(by);
+  history.go(by);
+  await new Promise((arrived) => addEventListener("popstate", arrived, { once: true }));
 }
 
 define("travel", travel);
@@ -31,7 +47,7 @@ addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || !shown().table || document.querySelector(":modal"))
     return;
   const key = event.key.toLowerCase();
-  const boxes = { f: ".find-text, .search-rows", g: ".go-to-row" }[key] ?? ":not(*)";
+  const boxes = { f: ".find-text, .search-rows", g: ".go-to-row, .name-box" }[key] ?? ":not(*)";
   const box = document.querySelector(`#tab-pages > :not([hidden]) :is(${boxes})`);
   if (box instanceof HTMLInputElement) box.select();
   else if (event.target instanceof HTMLInputElement && event.target.value) return;

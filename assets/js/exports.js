@@ -15,7 +15,7 @@ export function save(content, ending) {
   setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
 }
 
-define("export", async ({ what }) => {
+define("export", async ({ what, ending }) => {
   setBusy("export", true);
   try {
     const response = await fetch(`_export/${what}`, {
@@ -26,7 +26,7 @@ define("export", async ({ what }) => {
     if (!response.ok) throw new Error();
     if (response.headers.get("Content-Type") === "application/json")
       notify((await response.json()).message, "problem");
-    else save(await response.blob(), what.split(".").at(-1));
+    else save(await response.blob(), ending ?? what.split(".").at(-1));
   } catch {
     notify(UNREACHABLE, "problem");
   }

@@ -15,10 +15,10 @@ export let hovered = null;
 whenPresent("#grid .ag-root").then(() => document.head.append(script));
 const script = document.createElement("script");
 script.src = byId("plotly").getAttribute("href") ?? "";
-script.onload = () => {
+export const whenPlotly = new Promise((loaded) => (script.onload = loaded)).then(() => {
   for (const [into, figure] of early) plot(into, figure);
   setBusy("plotly", false);
-};
+});
 setBusy("plotly", true);
 
 /** @param {any} into @param {object} figure */

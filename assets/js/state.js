@@ -12,7 +12,7 @@ import { refreshTip } from "./tips.js";
 /**
  * @typedef {import("./address.js").Shown} Shown
  * @typedef {{type: string, [argument: string]: unknown}} Gesture
- * @typedef {{history?: "push" | "replace", quiet?: boolean}} Options
+ * @typedef {{history?: "push" | "replace" | "keep", quiet?: boolean}} Options
  * @typedef {{gesture: Gesture, options: Options, done: (problem: string | null) => void}} Waiting
  */
 
@@ -29,6 +29,9 @@ const line = [];
 let current = { table: "", view: {} };
 let sent = { id: 0, start: 0 };
 let addressTimer = 0;
+let lastEdit = 0;
+/** @type {((position: number) => void)[]} Told where an edit has added a row. */
+export const onRowAdded = [];
 /** The sheet's top row. It changes without a gesture, so it is kept beside the view. */
 let start = 0;
 /** Whether a gesture has set `start` and the sheet has yet to go there. */
@@ -37,6 +40,11 @@ let moving = false;
 /** @param {string} name @param {(drawing: any) => void} draw Called after every gesture, with nothing if the panel is unchanged. */
 export function panel(name, draw) {
   panels.set(name, draw);
+}
+
+/** @returns {number} The last edit that the page has shown. An edit says so, to find conflicts. */
+export function revision() {
+  return lastEdit;
 }
 
 /** @returns {Shown} */
@@ -76,12 +84,13 @@ function sendNext() {
   setProps("gesture", { data });
 }
 
-/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any}} answer */
-export function answered({ id, table, view, message, panels: drawings, home }) {
+/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any, revision?: number, saved?: any}} answer */
+export function answered({ id, table, view, message, panels: drawings, home, revision, saved }) {
   if (id !== sent.id || !line.length) return;
   const { gesture, options, done } = line[0];
   if (message && !options.quiet) notify(message, "problem");
-  else if (gesture.type !== "redraw") clearNotice();
+  else if (saved) notify(`Saved. ${saved.summary}.`);
+  else if (!["redraw", "pick_cell"].includes(gesture.type)) clearNotice();
   try {
     if (!table && !home) return;
     const opening = gesture.type.startsWith("open");
@@ -90,9 +99,10 @@ export function answered({ id, table, view, message, panels: drawings, home }) {
     const wanted = view?.sheet?.start ?? 0;
     if (opening || wanted !== sent.start) [start, moving] = [wanted, true];
     current = { table: table ?? "", view: view ?? {} };
+    lastEdit = revision ?? 0;
     // A link that could not be shown stays in the history.
     const how = options.history ?? (gesture.type === "open" && !message ? "replace" : "push");
-    if (!isOpening(line.slice(1))) writeAddress(shown(), how);
+    if (how !== "keep" && !isOpening(line.slice(1))) writeAddress(shown(), how, saved?.number);
     const restoreFocus = watchFocus();
     showHome(home);
     if (home) delete drawn.bar; // It lists the files.
@@ -101,6 +111,7 @@ export function answered({ id, table, view, message, panels: drawings, home }) {
       if (drawings[name]) drawn[name] = drawings[name].key;
     }
     if (!opening) restoreFocus();
+    if (Number.isInteger(saved?.position)) onRowAdded.forEach((tell) => tell(saved.position));
     refreshTip();
   } finally {
     line.shift();

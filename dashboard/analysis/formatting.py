@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 from functools import partial
 
 from dashboard.analysis.source import Source
-from dashboard.columns import Column, ColumnType, Value
+from dashboard.columns import Column, ColumnType, Value, plain
 
 Writer = Callable[[Value], str]
 
@@ -81,19 +81,6 @@ def compact(number: float, digits: int) -> str:
         if max(size, 10**digits) <= abs(rounded) < 1e15:
             return f"{rounded / size:g}{letter}"
     return f"{number if 100 <= abs(number) < 1000 and isinstance(number, int) else rounded:,g}"
-
-
-def plain(value: Value) -> str:
-    """The whole value, as Excel would read it back."""
-    if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0").replace("inf", "Infinity")
-    if isinstance(value, datetime):
-        return f"{value.date()} {plain(value.time())}"
-    if isinstance(value, time):
-        return value.isoformat("auto" if value.second or value.microsecond else "minutes")
-    return value.isoformat() if isinstance(value, date) else str(value)
 
 
 def span(write: Writer, first: Value | None, last: Value | None) -> str:

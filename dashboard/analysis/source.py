@@ -12,6 +12,7 @@ import pyarrow as pa
 from cachetools import LRUCache
 from numpy.typing import NDArray
 
+from dashboard.analysis.editing.file import File
 from dashboard.columns import Column, Value
 from dashboard.errors import InputError
 from dashboard.tables.cache import AnswerCache
@@ -66,18 +67,29 @@ class Counts:
 
 class Source:
     def __init__(
-        self, table: Table, cache: AnswerCache | None = None, base: "Source | None" = None
+        self,
+        table: Table,
+        cache: AnswerCache | None = None,
+        base: "Source | None" = None,
+        file: File | None = None,
     ) -> None:
         self.table = table
         self.cache = cache or AnswerCache()
         self.base = base or self
         """The file's own table, without any column that a view has added."""
+        self._file = file
         self._derived: LRUCache[Hashable, Source] = LRUCache(_MOST_DERIVED)
         self._once: dict[str, Any] = {}
         self._lock = threading.Lock()
         self.memo = Memo(_MEMO_BYTES)
         """For what follows from the table alone and is needed on every click."""
         self._columns = {column.name: column for column in table.columns}
+
+    @property
+    def file(self) -> File:
+        if self.base._file is None:
+            raise InputError("This table is not stored, so it cannot be changed.")
+        return self.base._file
 
     def column(self, name: str) -> Column:
         if name not in self._columns:

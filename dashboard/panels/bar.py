@@ -1,9 +1,11 @@
 """The bar across the top: which table is open, and what is true of the whole page."""
 
+from dashboard.analysis.editing.changes import Edit
 from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.formatting import counted, share
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
+from dashboard.panels.editing import history
 from dashboard.panels.home import brand, file_items, theme_button
 from dashboard.panels.markup import (
     Action,
@@ -27,7 +29,9 @@ _MOST_FILES = 8
 _MOST_NOTES = 50
 
 
-def bar(entry: Entry, datasets: list[Dataset], source: Source, view: View) -> Element:
+def bar(
+    entry: Entry, datasets: list[Dataset], source: Source, view: View, earlier_edits: list[Edit]
+) -> Element:
     name = el("span", "clip", entry.dataset.name)
     return el(
         "div",
@@ -35,7 +39,7 @@ def bar(entry: Entry, datasets: list[Dataset], source: Source, view: View) -> El
         brand(gesture("home")),
         button("tool table-name", _files(entry, datasets), name, icon("chevron-down")),
         _tables(entry),
-        _size(entry, source, view),
+        _size(source, view),
         _notes(entry),
         _chips(source, view),
         button("tool link clear-filters", gesture("set_filters", filters=[]), "Clear all")
@@ -48,6 +52,7 @@ def bar(entry: Entry, datasets: list[Dataset], source: Source, view: View) -> El
             "Filters",
             aria_pressed=view.filter_panel.open,
         ),
+        history(source.file.ledger, earlier_edits),
         icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
         icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
         theme_button(),
@@ -79,10 +84,10 @@ def _tables(entry: Entry) -> Element | None:
     return button("tool outlined tables", shown, icon("map"), name, place, icon("chevron-down"))
 
 
-def _size(entry: Entry, source: Source, view: View) -> Element:
-    rows, every = source.table.count(selected(source, view)), counted(entry.table.rows, "row")
+def _size(source: Source, view: View) -> Element:
+    rows, every = source.table.count(selected(source, view)), source.table.count(())
     part = el("span", "selection-size", f"{rows:,}")
-    text = f" of {every} ({share(rows, entry.table.rows)})"
+    text = f" of {counted(every, 'row')} ({share(rows, every)})"
     return el(
         "span",
         "table-size",

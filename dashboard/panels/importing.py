@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dashboard.analysis.formatting import TYPE_NAMES, counted, plain
-from dashboard.columns import Column, column_letters
+from dashboard.analysis.formatting import TYPE_NAMES, counted
+from dashboard.columns import Column, column_letters, plain
 from dashboard.panels.markup import Action, Element, button, choice, el, icon, text_box
 from dashboard.reading.choices import ENCODINGS, MOST_HEADER_ROWS, SEPARATORS, TYPE_CHOICES
 from dashboard.reading.draft import Draft

@@ -35,6 +35,7 @@ _STORES = [
     "summary-request",
     "split-request",
     "distribution-request",
+    "column-request",
     "import-request",
     "import-answer",
 ]
@@ -82,7 +83,49 @@ def _aria(**properties: str) -> dict[str, Any]:
 
 def _tab_pages() -> html.Div:
     explore = html.Div([_overview(), _splitter(), _sheet()], id="explore")
-    return html.Div([explore, _distributions(), _blocks()], id="tab-pages")
+    return html.Div([explore, _distributions(), _blocks(), _formulas()], id="tab-pages")
+
+
+def _formulas() -> html.Div:
+    cells = [html.Div(id=name) for name in ("cell-grid-holder", "cells-sheets", "cells-lists")]
+    handle = html.Div(
+        id="lift-handle",
+        role="slider",
+        tabIndex=0,
+        title="Drag up to lift the cell, or use the arrow keys. In the grid: Alt+Up and Alt+Down.",
+        **_aria(
+            label="Height of the picked cell", orientation="vertical", valuemin="0", valuemax="30"
+        ),
+    )
+    box = [
+        html.Div(id="stage-chart"),
+        html.Canvas(id="stage-labels", role="img"),
+        html.Div(id="stage-note"),
+        handle,
+    ]
+    tiles = {"number": "Input", "formula": "Formula", "range": "Range", "warning": "Uses a blank"}
+    key = [
+        html.Span(text, style={"--swatch": f"var(--tile-{kind})"}) for kind, text in tiles.items()
+    ]
+    stage = [
+        html.Div(id="stage-tools", className="tool-row"),
+        html.Div(box, id="stage-box"),
+        html.Div(
+            [html.Span("Flows from blue to orange", className="flow"), *key],
+            id="stage-key",
+            className="status-line",
+        ),
+    ]
+    body = [
+        html.Section(cells, id="cells-left", **_aria(label="Cells")),
+        html.Section(stage, id="stage", **_aria(label="3D view")),
+    ]
+    parts = [
+        html.Div(id="cells-tools", className="tool-row"),
+        html.Div(id="cells-message"),
+        html.Div(body, id="cells-body"),
+    ]
+    return html.Div(parts, id="formulas", hidden=True)
 
 
 def _blocks() -> html.Div:

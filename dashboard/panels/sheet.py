@@ -7,7 +7,17 @@ from dashboard.analysis.sheet import rows
 from dashboard.analysis.sheet.layout import column_ids, natural_width, shown_columns
 from dashboard.analysis.source import Source
 from dashboard.panels.filters.proposals import rescue
-from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button, text_box
+from dashboard.panels.markup import (
+    Element,
+    button,
+    el,
+    gesture,
+    icon,
+    icon_button,
+    item,
+    menu,
+    text_box,
+)
 from dashboard.view import View
 from dashboard.view.sheet import NARROWEST_COLUMN
 
@@ -52,6 +62,7 @@ def _columns(source: Source, view: View) -> list[dict[str, Any]]:
             "name": name,
             "type": source.column(name).type,
             "utc": source.column(name).utc,
+            "formula": source.file.table.formula_of(name),
             "width": sheet.widths.get(name) or natural_width(source, name),
             "hidden": name in sheet.hidden,
             "pinned": name in sheet.pinned,
@@ -92,6 +103,15 @@ def _tools(view: View) -> Element:
         ),
         text_box("go-to-row", "Go to row", "", enter={"do": "goToRow"}),
         el("div", "sorts", *_sort_chips(view)),
+        button(
+            "tool add-data",
+            menu(
+                item("Add a row", {"do": "addRow"}, "plus-lg"),
+                item("Add a column…", {"do": "form", "name": "column"}, "calculator"),
+            ),
+            icon("plus-lg"),
+            "Add",
+        ),
         button(
             "tool columns",
             {"do": "chooseColumns"},

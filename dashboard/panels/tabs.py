@@ -8,6 +8,11 @@ _TABS: dict[Tab, tuple[str, str, str]] = {
     "explore": ("Explore", "table", "Groups and their summaries, beside every row."),
     "distributions": ("Distributions", "bar-chart-steps", "The shape of every group, all at once."),
     "blocks": ("Rich table", "layout-wtf", "Drag fields together into a table with charts in it."),
+    "formulas": (
+        "Formulas",
+        "diagram-3",
+        "Lift a cell to see what it depends on. Type to recalculate.",
+    ),
 }
 
 

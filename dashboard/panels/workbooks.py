@@ -4,8 +4,7 @@ import math
 from datetime import date, datetime, time
 from typing import Any
 
-from dashboard.analysis.formatting import plain
-from dashboard.columns import Value
+from dashboard.columns import Value, plain
 from dashboard.errors import InputError
 
 MOST_ROWS = 1_048_575

@@ -13,7 +13,7 @@ from dashboard.reading.opening import sheets_of
 from dashboard.reading.tabling import tables_of
 from dashboard.settings import Limits
 
-READER_VERSION = 2
+READER_VERSION = 3
 """Raise this when a file would now be read differently, so that stored copies are read again."""
 
 

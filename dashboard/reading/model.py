@@ -38,6 +38,8 @@ class FoundTable:
     skipped_rows: int = 0
     weight: float = 0
     """The heaviest table of a file is its main one."""
+    places: Indexes | None = None
+    """The row of the sheet that each row came from, in a workbook."""
 
 
 def entries_of(values: pa.Array) -> pa.Array:

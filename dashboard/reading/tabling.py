@@ -115,6 +115,7 @@ class _TableReader:
             header.bottom - header.top,
             header.data - header.bottom,
             weight,
+            rows if grid.sheet else None,
         )
 
     def _area(self) -> tuple[Area, bool]:

@@ -41,6 +41,8 @@ class Dataset(Frozen):
     updated: datetime
     version: str
     """Names the folder that holds the file and this reading of it."""
+    edition: str = ""
+    """Edits hold for one edition: the same bytes, read into the same rows and columns."""
     choices: Choices
     sheets: tuple[SheetSize, ...]
     tables: tuple[StoredTable, ...]

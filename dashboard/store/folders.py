@@ -8,7 +8,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from dashboard.reading.model import FoundTable
 
@@ -31,6 +33,12 @@ class Folder:
         for path, data in zip(self._files(number), (table.data, table.odd), strict=True):
             with pa.ipc.new_file(str(path), data.schema) as file:
                 file.write_table(data)
+        places = np.asarray(() if table.places is None else table.places, dtype="<i4")
+        places.tofile(self.path / f"{number}.rows")
+
+    def places(self, number: int) -> NDArray[np.int32]:
+        """`FoundTable.places`."""
+        return np.fromfile(self.path / f"{number}.rows", dtype="<i4")
 
     def map(self, number: int) -> tuple[pa.Table, pa.Table]:
         """A table's values, and the text of its odd cells."""

@@ -1,5 +1,6 @@
 """Takes files into the data folder. One is stored whole or not at all."""
 
+import filecmp
 import os
 import re
 import secrets
@@ -10,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import reduce
 from itertools import chain, count
 from pathlib import Path
 from typing import IO
@@ -17,14 +19,17 @@ from typing import IO
 import pyarrow as pa
 from cachetools import LRUCache
 
+from dashboard.analysis.editing.ledger import Ledger
 from dashboard.errors import InputError
 from dashboard.reading import READER_VERSION, Reading, naming_the_file, read_file
 from dashboard.reading.choices import Choices
 from dashboard.reading.grid import Grid, Sheet
+from dashboard.reading.model import FoundTable
 from dashboard.reading.opening import sheets_of
 from dashboard.settings import Limits
 from dashboard.store.catalogue import Catalogue
 from dashboard.store.datasets import Dataset, SheetSize, StoredTable
+from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folder, Folders
 from dashboard.store.succession import Names, numbers_for, what_has_gone
 from dashboard.tables.cache import fingerprint
@@ -53,9 +58,11 @@ class Stored:
 
 
 class Intake:
-    def __init__(self, catalogue: Catalogue, folders: Folders, limits: Limits) -> None:
+    def __init__(
+        self, catalogue: Catalogue, folders: Folders, log: EditLog, limits: Limits
+    ) -> None:
         self.limits = limits
-        self._catalogue, self._folders = catalogue, folders
+        self._catalogue, self._folders, self._log = catalogue, folders, log
         self._sheets: LRUCache[object, list[Sheet]] = LRUCache(1)
         self._lock = threading.Lock()
 
@@ -165,6 +172,7 @@ class Intake:
         tables = dict(zip(numbers_for(reading.tables, earlier, names), reading.tables, strict=True))
         for number, table in tables.items():
             arrival.folder.write(number, table)
+        is_same = earlier is not None and self._is_same_edition(earlier, names, arrival, tables)
         dataset = Dataset(
             id=earlier.id if earlier else fingerprint(arrival.origin or secrets.token_hex())[:12],
             name=arrival.name
@@ -175,6 +183,7 @@ class Intake:
             bytes=arrival.folder.original.stat().st_size,
             updated=datetime.now(UTC),
             version=arrival.folder.version,
+            edition=earlier.edition if earlier and is_same else arrival.folder.version,
             choices=choices,
             sheets=tuple(
                 SheetSize(sheet=grid.sheet, rows=grid.area.bottom, columns=grid.area.right)
@@ -210,7 +219,35 @@ class Intake:
         replaced, saved = self._catalogue.change(dataset.id, put)
         if replaced:
             self._folders.of(replaced.version).remove()
-        return Stored(saved or dataset, what_has_gone(earlier, names, tables) if earlier else [])
+        losses = what_has_gone(earlier, names, tables) if earlier else []
+        return Stored(
+            saved or dataset,
+            losses + (self._edits_left(earlier) if earlier and not is_same else []),
+        )
+
+    def _is_same_edition(
+        self, earlier: Dataset, names: Names, arrival: Arrival, tables: dict[int, FoundTable]
+    ) -> bool:
+        before = {t.number: (t.range, t.rows) for t in earlier.tables}
+        now = {number: (str(t.area), t.data.num_rows) for number, t in tables.items()}
+        older = self._folders.of(earlier.version).original
+        return (
+            before == now
+            and all(tables[number].data.column_names == list(old) for number, old in names.items())
+            and older.exists()
+            and filecmp.cmp(older, arrival.folder.original, shallow=False)
+        )
+
+    def _edits_left(self, earlier: Dataset) -> list[str]:
+        count = reduce(
+            Ledger.after, self._log.after(earlier.id, earlier.edition, 0), Ledger()
+        ).in_force
+        subject = "An edit made before is" if count == 1 else f"{count:,} edits made before are"
+        return (
+            [f"{subject} not applied to these rows. The history still lists every edit."]
+            if count
+            else []
+        )
 
     def _unused(self, name: str) -> str:
         taken = {dataset.name for dataset in self._catalogue.all()}

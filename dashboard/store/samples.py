@@ -19,6 +19,7 @@ SAMPLES = {
         "New York flights, 2013", "Every departure of a year, with its delays and destination."
     ),
     "wine.csv": Sample("Italian wines", "Thirteen measurements of wines from three growers."),
+    "budget.xlsx": Sample("A café’s budget", "A workbook of formulas, with four mistakes to find."),
 }
 
 

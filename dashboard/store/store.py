@@ -1,24 +1,28 @@
-"""Lists, opens, renames and deletes what is in the data folder."""
+"""Lists, opens, edits, renames and deletes what is in the data folder."""
 
 import sqlite3
 import threading
+from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pyarrow as pa
 from cachetools import LRUCache
 
+from dashboard.analysis.editing.changes import Draft, Edit
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.settings import Limits
 from dashboard.store.catalogue import Catalogue
 from dashboard.store.datasets import Dataset, Entry
+from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folders
 from dashboard.store.intake import Intake, printable
+from dashboard.store.open_file import OpenFile
 from dashboard.tables.cache import AnswerCache
-from dashboard.tables.local import LocalTable
 
 LONGEST_NAME = 200
-_OPEN_TABLES = 8
+_OPEN_FILES = 6
 _NOT_HERE = "This link is to a table that is not stored here. It may have been deleted."
 
 
@@ -27,6 +31,7 @@ class Store:
         try:
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._catalogue = Catalogue(home / "catalogue.sqlite")
+            self._log = EditLog(home / "catalogue.sqlite")
             self._folders = Folders(home / "datasets")
             self._folders.sweep({dataset.version for dataset in self.datasets()})
             self._cache = AnswerCache(home / "cache")
@@ -34,8 +39,10 @@ class Store:
             raise InputError(
                 f"Cannot use the data folder {home} (SHEETLENS_HOME): {error}"
             ) from None
-        self.intake = Intake(self._catalogue, self._folders, limits or Limits.from_environment())
-        self._open: LRUCache[tuple[str, int], Source] = LRUCache(_OPEN_TABLES)
+        self.intake = Intake(
+            self._catalogue, self._folders, self._log, limits or Limits.from_environment()
+        )
+        self._open: LRUCache[str, OpenFile] = LRUCache(_OPEN_FILES)
         self._lock = threading.Lock()
 
     def datasets(self) -> list[Dataset]:
@@ -79,17 +86,39 @@ class Store:
         if deleted:
             with self._lock:
                 self._open.clear()
+            self._log.forget(dataset_id)
             self.intake.end_preview()
             self._folders.of(deleted.version).remove()
             self._cache.clear()
 
+    def edit(
+        self, table_id: str, author: str, drafting: Callable[[Source], Draft | None]
+    ) -> Edit | None:
+        """Drafts against the latest state, and again if another edit comes in between."""
+        while True:
+            number = self._log.last_number(self.entry(table_id).dataset.id) + 1
+            entry, source = self.open(table_id)
+            if (draft := drafting(source)) is None:
+                return None
+            edit = Edit(**dict(draft), number=number, author=author, at=datetime.now(UTC))
+            if self.entry(table_id).dataset.edition != entry.dataset.edition:
+                raise InputError("Not saved: the file has just been replaced.")
+            if self._log.append(entry.dataset.id, entry.dataset.edition, edit):
+                return edit
+
+    def earlier_edits(self, dataset: Dataset, most: int) -> list[Edit]:
+        """Those made before the file was replaced, newest first."""
+        return self._log.of_other_editions(dataset.id, dataset.edition, most)
+
     def _source(self, entry: Entry) -> Source:
-        version, number = key = entry.dataset.version, entry.table.number
+        version = entry.dataset.version
         with self._lock:
-            if key not in self._open:
-                data, odd = self._folders.of(version).map(number)
-                self._open[key] = Source(LocalTable(data, f"{version}/{number}", odd), self._cache)
-            return self._open[key]
+            if version not in self._open:
+                self._open[version] = OpenFile(
+                    entry.dataset, self._folders.of(version), self._log, self._cache
+                )
+            file = self._open[version]
+        return file.source(entry.table)
 
 
 def _present(dataset: Dataset | None) -> Dataset:

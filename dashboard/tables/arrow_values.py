@@ -37,6 +37,10 @@ def without_zone(values: pa.Array) -> pa.Array:
     return values
 
 
+def plain_cells(cells: pa.Array) -> pa.Array:
+    return without_zone(cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells)
+
+
 def to_values(array: pa.Array) -> list[Any]:
     values: list[Any] = array.to_pylist()
     if pa.types.is_decimal(array.type):

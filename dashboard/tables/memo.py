@@ -1,7 +1,7 @@
 """Large intermediate arrays, kept in memory up to a budget."""
 
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from typing import Any, Protocol, TypeVar, cast
 
@@ -25,6 +25,10 @@ class Memo:
         )
         self._making: set[Hashable] = set()
         self._changed = threading.Condition()
+
+    def take(self, other: "Memo", keys: Iterable[Hashable]) -> None:
+        with other._changed, self._changed:
+            self._kept.update({key: other._kept[key] for key in keys if key in other._kept})
 
     def get(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
         """Panels ask for the same thing at the same moment, so the second waits for the first."""

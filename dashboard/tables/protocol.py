@@ -43,7 +43,10 @@ class Table(Protocol):
         """The rows at these positions, as far as there are any."""
 
     def row_ids(self, where: Where) -> NDArray[np.int64]:
-        """The rows' places in the file, in order."""
+        """Numbers that rise in file order, and that no edit changes."""
+
+    def position_of(self, where: Where, order: Order, row: int) -> int | None:
+        """Of the row with an id, if it is selected."""
 
     def cells(self, where: Where, column: str) -> pa.Array:
         """A value for each of `row_ids`. The caller keeps their number within bounds."""

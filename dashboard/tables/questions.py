@@ -110,6 +110,7 @@ class Window:
     """For each test that was asked, whether each row passes it."""
     odd: dict[str, list[str | None]] = field(default_factory=dict)
     """In the columns that have any, what the file holds in place of a value, such as “n/a”."""
+    ids: list[int] = field(default_factory=list)
 
     def as_written(self, column: str) -> list[Value | None]:
         """The values, and the odd cells' text."""

@@ -5,14 +5,15 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, ValidationError
 
 from dashboard.errors import InputError
-from dashboard.view.base import Frozen
+from dashboard.view.base import Frozen, Given
 from dashboard.view.blocks import MOST_BLOCKS, Block
 from dashboard.view.distributions import Added, Distributions
 from dashboard.view.filters import MOST_FILTERS, Filter, FilterPanel, Widget
+from dashboard.view.formulas import MOST_TRIED, FormulasPanel, Lift
 from dashboard.view.overview import Overview
 from dashboard.view.sheet import Sheet, Sort
 
-Tab = Literal["explore", "distributions", "blocks"]
+Tab = Literal["explore", "distributions", "blocks", "formulas"]
 
 
 class View(Frozen):
@@ -27,6 +28,17 @@ class View(Frozen):
     distributions: Distributions | None = None
     blocks: Annotated[tuple[Block, ...], Field(max_length=MOST_BLOCKS)] = ()
     added: Annotated[tuple[Added, ...], Field(max_length=20)] = ()
+    what_if: Annotated[dict[str, Given | None], Field(max_length=MOST_TRIED)] = Field(
+        default_factory=dict
+    )
+    cells: tuple[str, ...] = ()
+    """The cells whose values a report gives."""
+    lift: Lift | None = None
+    formulas: FormulasPanel = FormulasPanel()
+
+    @property
+    def is_trying(self) -> bool:
+        return self.formulas.trying or bool(self.what_if)
 
     def with_overview(self, **changes: Any) -> "View":
         return self.but(overview=self.overview.but(**changes))

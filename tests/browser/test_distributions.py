@@ -80,7 +80,7 @@ def test_the_fullest_band_and_the_most_skewed_rows(page):
 def test_regions_side_by_side_with_their_ages(page):
     order_by(page, "A column…").type(".menu input", "region" + Keys.ENTER)
     page.click(".pick-strips").type(".menu input", "people" + Keys.ENTER)
-    assert (page.texts(".band-label"), page.texts(".track-name")) == (
+    assert (page.texts(".band-label"), [n for n in page.texts(".track-name") if n]) == (
         list(SHAPES),
         ["age", "people"],
     )

@@ -1,21 +1,13 @@
 // The tab's grid. It is put on the page when it is first needed.
 import { setBusy } from "../busy.js";
-import { byId, setProps, whenPresent } from "../dash.js";
+import { byId } from "../dash.js";
+import { addGrid } from "../grids.js";
 import { draw, toReact } from "../markup.js";
 import { notify } from "../notices.js";
 import { ask } from "../server.js";
 import { dispatch, shown } from "../state.js";
 
-const OPTIONS = {
-  rowHeight: 28,
-  headerHeight: 70,
-  rowBuffer: 2,
-  maxBlocksInCache: 3,
-  maxConcurrentDatasourceRequests: 1e9,
-  animateRows: false,
-  suppressNoRowsOverlay: true,
-  suppressScrollOnNewData: true,
-};
+const OPTIONS = { rowHeight: 28, headerHeight: 70 };
 
 /** @type {any} */
 let api = null;
@@ -38,25 +30,12 @@ export function showTable(drawing) {
   byId("spread-table").style.width = `${drawing.width}px`;
   draw(byId("spread-table-tools"), drawing.tools);
   if (api) apply();
-  else if (!started) start();
+  else if (!started) addGrid("spread-grid", OPTIONS, start);
+  started = true;
 }
 
-async function start() {
-  started = true;
-  setBusy("second grid", true);
-  const props = {
-    id: "spread-grid",
-    rowModelType: "infinite",
-    dashGridOptions: OPTIONS,
-    style: { height: null },
-  };
-  setProps("spread-grid-holder", {
-    children: { namespace: "dash_ag_grid", type: "AgGrid", props },
-  });
-  await whenPresent("#spread-grid .ag-root");
-  const ready = await window.dash_ag_grid.getApiAsync("spread-grid");
-  // dash-ag-grid puts in a datasource of its own when the grid is ready. Ours must come after it.
-  while (!ready.getGridOption("datasource")) await new Promise((resolve) => setTimeout(resolve, 5));
+/** @param {any} ready */
+function start(ready) {
   api = ready;
   api.addEventListener("cellClicked", ({ rowIndex, event }) => pick(rowIndex, event));
   api.addEventListener("cellKeyDown", ({ rowIndex, event }) => {
@@ -64,7 +43,6 @@ async function start() {
   });
   api.setGridOption("rowClassRules", { picked: ({ data }) => Boolean(data?.picked) });
   apply();
-  setBusy("second grid", false);
 }
 
 /** @param {number} row @param {MouseEvent | KeyboardEvent} event */

@@ -6,6 +6,7 @@
  * @property {string} name
  * @property {string} type
  * @property {boolean} utc
+ * @property {string | null} formula
  * @property {number} width
  * @property {boolean} hidden
  * @property {boolean} pinned

@@ -4,6 +4,7 @@ import { h, icon } from "../markup.js";
 import { DIVIDER, item, openMenu } from "../menu.js";
 import { hideTip, showTip } from "../tips.js";
 import { dispatch } from "../state.js";
+import { columnItems } from "./editing.js";
 import { columnWithId, sheet } from "./grid.js";
 import { onProfiles, profileOf } from "./profiles.js";
 
@@ -46,7 +47,12 @@ function HeaderOf({ column }) {
   const { name, sort } = column;
   const profile = window.React.useSyncExternalStore(subscribe, () => profileOf(name));
   const several = sheet.columns.some((other) => other.sort?.rank === 2);
-  const about = [name, TYPE_NAMES[column.type] + (column.utc ? ", in UTC" : ""), profile?.tip];
+  const about = [
+    name,
+    TYPE_NAMES[column.type] + (column.utc ? ", in UTC" : ""),
+    column.formula,
+    profile?.tip,
+  ];
   const title = h(
     "div",
     {
@@ -132,7 +138,8 @@ function cycleSort({ name }, add) {
 }
 
 /** @param {Column} described */
-function choices({ name: column, sort, pinned, tint }) {
+function choices(described) {
+  const { name: column, sort, pinned, tint } = described;
   const grouped = tint === "grouped";
   const by = sheet.shown.view.overview?.by ?? [];
   const side = sheet.columns.filter((other) => !other.hidden && other.pinned === pinned);
@@ -167,6 +174,7 @@ function choices({ name: column, sort, pinned, tint }) {
     item("Move left", moving(-1, side[0]), "arrow-left"),
     item("Move right", moving(1, side.at(-1)), "arrow-right"),
     item("Hide", gesture("toggle_column", { column }), "eye-slash"),
+    ...columnItems(described),
   ];
 }
 

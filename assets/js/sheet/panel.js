@@ -1,9 +1,11 @@
 // Brings the grid into line with the view.
 import { setBusy } from "../busy.js";
-import { byId, whenPresent } from "../dash.js";
+import { byId } from "../dash.js";
+import { gridWithId } from "../grids.js";
 import { draw } from "../markup.js";
-import { drawn, panel, shown, takeMove } from "../state.js";
+import { drawn, onRowAdded, panel, shown, takeMove } from "../state.js";
 import { reveal, scrollToFirstColumn, showColumns, startColumns } from "./columns.js";
+import { focusNewRow, startEditing } from "./editing.js";
 import { findChanged } from "./find.js";
 import { sheet } from "./grid.js";
 import { replaceRows } from "./rows.js";
@@ -16,14 +18,13 @@ let last = null;
 let early;
 
 setBusy("grid", true);
-whenPresent("#grid .ag-root").then(async () => {
-  const api = await window.dash_ag_grid.getApiAsync("grid");
-  // dash-ag-grid puts in a datasource of its own when the grid is ready. Ours must come after it.
-  while (!api.getGridOption("datasource")) await new Promise((resolve) => setTimeout(resolve, 5));
+gridWithId("grid").then((api) => {
   sheet.api = api;
   startColumns();
   startScrolling();
   startSelection();
+  startEditing();
+  onRowAdded.push(focusNewRow);
   if (early) drawSheet(early);
   setBusy("grid", false);
 });
@@ -46,6 +47,7 @@ function drawSheet(drawing) {
     showColumns(drawing.columns, drawing.narrowest);
     if (!sameTable) scrollToFirstColumn();
     else if (drawing.summarised.length > last.summarised.length) reveal(drawing.summarised.at(-1));
+    else if (drawing.columns.length > last.columns.length) scrollToFirstColumn();
     if (drawing.order !== last?.order) clearSelection();
     if (replaced) replaceRows(drawing.blocks, Boolean(last?.rows && drawing.rows));
     [last, drawn.rows] = [drawing, drawing.content];

@@ -13,7 +13,7 @@ const AHEAD_AT_ONCE = 3;
 const MOST_CELLS_AHEAD = 50e6;
 const MOST_COLUMNS_AHEAD = 60;
 
-/** @type {Map<string, {filters: string, profile: Profile | null}>} A chart stays until a newer one comes. */
+/** @type {Map<string, {state: string, profile: Profile | null}>} A chart stays until a newer one comes. */
 const known = new Map();
 /** @type {Set<() => void>} */
 const listeners = new Set();
@@ -21,7 +21,7 @@ let fetching = false;
 
 /** @param {string} name */
 function keyOf(name) {
-  return JSON.stringify([sheet.version, name]);
+  return JSON.stringify([sheet.shown.table, name]);
 }
 
 /** @param {string} name */
@@ -35,16 +35,16 @@ export function onProfiles(listener) {
 }
 
 export async function fetchProfiles() {
-  const filters = JSON.stringify(sheet.shown.view.filters ?? []);
+  const state = JSON.stringify([sheet.version, sheet.shown.view.filters]);
   const missing = sheet.columns.filter(
-    ({ name, hidden }) => !hidden && known.get(keyOf(name))?.filters !== filters,
+    ({ name, hidden }) => !hidden && known.get(keyOf(name))?.state !== state,
   );
   const drawn = new Set(
     sheet.api.getAllDisplayedVirtualColumns().map((/** @type {any} */ one) => one.getId()),
   );
   const needed = missing.filter(({ id }) => drawn.has(id)).slice(0, AT_ONCE);
   const cheap =
-    filters === "[]" &&
+    !sheet.shown.view.filters &&
     sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.allRows);
   const columns = (needed.length || !cheap ? needed : missing.slice(0, AHEAD_AT_ONCE)).map(
     ({ name }) => name,
@@ -56,7 +56,7 @@ export async function fetchProfiles() {
   const keys = columns.map(keyOf);
   // A header can do without its chart, and the rows will say if the server has gone.
   const profiles = await ask("profiles", sheet.shown, { columns }).catch(() => []);
-  keys.forEach((key, at) => known.set(key, { filters, profile: profiles[at] ?? null }));
+  keys.forEach((key, at) => known.set(key, { state, profile: profiles[at] ?? null }));
   fetching = false;
   listeners.forEach((listener) => listener());
   fetchProfiles();

@@ -7,6 +7,7 @@ import { draw } from "../markup.js";
 import { item, openMenu } from "../menu.js";
 import { notify } from "../notices.js";
 import { ask } from "../server.js";
+import { editItems, onEditKey } from "./editing.js";
 import { columnWithId, ROW_NUMBERS, sheet, thousands } from "./grid.js";
 import { leap } from "./leaps.js";
 
@@ -57,7 +58,11 @@ function select(chosen) {
     copying("Copy", false),
     copying("Copy with header", true),
   ];
-  const hint = ["span", { className: "clip" }, "Click row numbers to select rows. Ctrl+C copies."];
+  const hint = [
+    "span",
+    { className: "clip" },
+    "Double-click a cell to edit it. Right-click for more.",
+  ];
   draw(byId("sheet-status"), rows ? selection : hint);
 }
 
@@ -89,6 +94,7 @@ export function startSelection() {
         name !== undefined && item("Copy cell", { do: "copyCell", row, name }, "clipboard"),
         item(words, { do: "copyRows", ...rows }, "clipboard"),
         item(`${words} with header`, { do: "copyRows", header: true, ...rows }, "clipboard-plus"),
+        ...editItems(row, column.getId(), rows.only ?? spans),
       ];
       openMenu(choices, event.target);
     },
@@ -124,7 +130,7 @@ export function onCellKey({ event, node, column }) {
   } else if (leap({ event, column })) {
     if (event.shiftKey && !isSelected(row)) anchor = { row, kept: [] };
     if (event.shiftKey) extendTo(sheet.api.getFocusedCell().rowIndex);
-  } else {
+  } else if (!onEditKey({ event, node, column })) {
     return false;
   }
   event.preventDefault();

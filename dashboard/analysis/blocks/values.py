@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from dashboard.analysis.blocks.naming import summary_for, title_of
 from dashboard.analysis.blocks.result import Placed, Result
 from dashboard.analysis.blocks.tuples import Integers, Slot, bare, key_for
-from dashboard.analysis.formatting import BLANK, Writer, amount, compact, plain, writer
-from dashboard.columns import Value
+from dashboard.analysis.formatting import BLANK, Writer, amount, compact, writer
+from dashboard.columns import Value, plain
 from dashboard.tables.arrow_values import ranks_of, to_floats, value_at
 from dashboard.tables.questions import Key
 from dashboard.view.blocks import ROWS, Encoding, Format

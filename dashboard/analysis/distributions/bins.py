@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from dashboard.analysis.buckets import MOST_BARS, finite_part, place_of, scale_of, value_of
 from dashboard.analysis.filters.axis import percentiles
 from dashboard.analysis.filters.phrases import interval_phrase
-from dashboard.analysis.formatting import brief, compact, plain
+from dashboard.analysis.formatting import brief, compact
 from dashboard.analysis.source import Counts
-from dashboard.columns import Column, Value, order_key
+from dashboard.columns import Column, Value, order_key, plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import index_of, to_floats, to_values
 from dashboard.tables.questions import Interval

@@ -6,10 +6,9 @@ from typing import Literal
 from pydantic import field_validator
 
 from dashboard.analysis.distributions.suggestions import best_label, positions_in
-from dashboard.analysis.formatting import plain
 from dashboard.analysis.overview.defaults import default_measure
 from dashboard.analysis.source import Source
-from dashboard.columns import Column
+from dashboard.columns import Column, plain
 from dashboard.errors import InputError
 from dashboard.view.base import Frozen
 from dashboard.view.distributions import MOST_BINS, Distributions, Period, Slices, Spread

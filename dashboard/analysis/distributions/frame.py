@@ -19,9 +19,9 @@ from dashboard.analysis.distributions.bins import (
 )
 from dashboard.analysis.distributions.lists import items_of
 from dashboard.analysis.distributions.rows import GroupRows, Rows, SliceRows, rows_of
-from dashboard.analysis.formatting import BLANK, plain
+from dashboard.analysis.formatting import BLANK
 from dashboard.analysis.source import Counts, Source
-from dashboard.columns import Column, Scalar
+from dashboard.columns import Column, Scalar, plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import value_at
 from dashboard.tables.questions import Groups, Where

@@ -11,7 +11,8 @@ from dashboard.analysis.distributions.descriptors import DESCRIPTORS, describe
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.jobs import METHODS, Task, outcome
 from dashboard.analysis.distributions.metrics import METRICS, distances, metric_for, points_of
-from dashboard.analysis.formatting import BLANK, plain
+from dashboard.analysis.formatting import BLANK
+from dashboard.columns import plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import matches_like, ranks_of, value_at
 from dashboard.tables.questions import containing

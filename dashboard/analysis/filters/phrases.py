@@ -6,11 +6,11 @@ from dataclasses import replace
 from datetime import date
 
 from dashboard.analysis.criteria import criteria_in_words
-from dashboard.analysis.formatting import is_label, plain
+from dashboard.analysis.formatting import is_label
 from dashboard.analysis.overview.calendar import name_if_period
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
-from dashboard.columns import Column, Scalar, Value, order_key
+from dashboard.columns import Column, Scalar, Value, order_key, plain
 from dashboard.tables.questions import Interval
 from dashboard.view.filters import Filter
 

@@ -5,13 +5,13 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.analysis.formatting import plain, span
+from dashboard.analysis.formatting import span
 from dashboard.analysis.overview.division import own_cuts
 from dashboard.analysis.overview.even_split import even_split
 from dashboard.analysis.overview.nodes import Node, open_node
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
-from dashboard.columns import Value
+from dashboard.columns import Value, plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import index_of, span_of, value_at
 from dashboard.view import View

@@ -4,11 +4,10 @@ import html
 import re
 from dataclasses import dataclass
 
-from dashboard.analysis.formatting import plain
 from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
-from dashboard.columns import Value
+from dashboard.columns import Value, plain
 from dashboard.errors import InputError
 from dashboard.view import View
 

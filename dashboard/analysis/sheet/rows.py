@@ -43,7 +43,7 @@ def content_key(source: Source, view: View) -> str:
 
 
 def block(source: Source, view: View, rows: range) -> list[dict[str, Any]]:
-    """Each row has its text by column id, and under a mark's name the ids of the marked cells."""
+    """Each row has its id, its text by column id, and under a mark's name the marked cells' ids."""
     names, ids, marks = shown_columns(source, view), column_ids(source), marks_of(source, view)
     window = source.table.window(
         selected(source, view), sheet_order(view), rows, names, [mark.test for mark in marks]
@@ -51,7 +51,8 @@ def block(source: Source, view: View, rows: range) -> list[dict[str, Any]]:
     columns = [map(_cell_writer(source, name), window.cells[name]) for name in names]
     keys = [ids[name] for name in names]
     records: list[dict[str, Any]] = [
-        dict(zip(keys, texts, strict=True)) for texts in zip(*columns, strict=True)
+        dict(zip(["id", *keys], texts, strict=True))
+        for texts in zip(window.ids, *columns, strict=True)
     ]
     for name, texts in window.odd.items():
         for record, text in zip(records, texts, strict=True):

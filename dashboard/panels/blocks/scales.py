@@ -8,8 +8,8 @@ import numpy as np
 from dashboard.analysis.blocks.tuples import key_for
 from dashboard.analysis.blocks.values import FORMATS, Floats, Values, format_of
 from dashboard.analysis.buckets import value_of
-from dashboard.analysis.formatting import compact, plain
-from dashboard.columns import Value
+from dashboard.analysis.formatting import compact
+from dashboard.columns import Value, plain
 from dashboard.panels.colours import palette
 from dashboard.panels.markup import Element, el
 from dashboard.tables.arrow_values import to_floats

@@ -10,8 +10,9 @@ from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.ordering import Arrangement, listed_rows
 from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.picture import Shading, box_marks_of, scaling_of
-from dashboard.analysis.formatting import compact, plain, writer
+from dashboard.analysis.formatting import compact, writer
 from dashboard.analysis.sheet.rows import BLOCK_ROWS
+from dashboard.columns import plain
 from dashboard.panels.colours import png, scheme_at
 from dashboard.panels.distributions import glyphs
 from dashboard.panels.markup import Child, Element, button, el, gesture, icon

@@ -8,8 +8,9 @@ from dashboard.analysis.buckets import place_of
 from dashboard.analysis.filters.guidance import Guide, Outlook
 from dashboard.analysis.filters.layout import Piece
 from dashboard.analysis.filters.phrases import WHOLE_DAY, interval_phrase
-from dashboard.analysis.formatting import brief, plain, share
+from dashboard.analysis.formatting import brief, share
 from dashboard.analysis.selection import interval_of
+from dashboard.columns import plain
 from dashboard.panels.filters.scents import Scent
 from dashboard.panels.markup import Action, Element, divider, el, gesture, item, menu
 from dashboard.tables.arrow_values import value_at

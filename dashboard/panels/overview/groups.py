@@ -1,9 +1,9 @@
 """A row for each group: its label, size and span, its results, and what can be done with it."""
 
-from dashboard.analysis.formatting import counted, plain
+from dashboard.analysis.formatting import counted
 from dashboard.analysis.overview.nodes import step_label
 from dashboard.analysis.summaries import Summary
-from dashboard.columns import Value
+from dashboard.columns import Value, plain
 from dashboard.panels.markup import (
     Action,
     Child,

@@ -37,10 +37,10 @@ class SheetXml:
 
 def scan_sheets(path: Path) -> dict[str, SheetXml]:
     with zipfile.ZipFile(path) as archive:
-        return {name: _scan(archive, part) for name, part in _parts(archive).items()}
+        return {name: _scan(archive, part) for name, part in sheet_parts(archive).items()}
 
 
-def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     present = set(archive.namelist())
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= present:
         return {}

@@ -9,7 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Value
-from dashboard.tables.arrow_values import column_of, passing, to_floats, to_values, without_zone
+from dashboard.tables.arrow_values import column_of, passing, plain_cells, to_floats, to_values
 from dashboard.tables.cache import fingerprint
 from dashboard.tables.local import misses, statistics
 from dashboard.tables.local.combining import Combined, by_period, combine
@@ -44,19 +44,26 @@ def _arrays(table: pa.Table) -> dict[str, pa.Array]:
     }
 
 
-def _plain(cells: pa.Array) -> pa.Array:
-    return without_zone(cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells)
-
-
 class LocalTable:
-    def __init__(self, data: pa.Table, version: str, odd: pa.Table | None = None) -> None:
-        self.version = version
+    def __init__(
+        self,
+        data: pa.Table,
+        version: str,
+        odd: pa.Table | None = None,
+        ids: NDArray[np.int64] | None = None,
+    ) -> None:
+        """`ids` rise. Without them, a row's id is its place."""
+        self.version, self._ids = version, ids
         self.columns = tuple(column_of(field) for field in data.schema)
         self._size: int = data.num_rows
         self._arrays, self._odd = _arrays(data), {} if odd is None else _arrays(odd)
         self._parent: LocalTable | None = None
         self._ranks = Memo(1 << 62)
         self._memo = Memo(max(_LEAST_MEMO_BYTES, _MEMO_BYTES_PER_ROW * self._size))
+
+    def take_ranks(self, earlier: "LocalTable", columns: Sequence[str]) -> None:
+        """Of the columns that are the same in both."""
+        self._ranks.take(earlier._ranks, columns)
 
     def count(self, where: Where) -> int:
         return len(self._selected(where)) if where else self._size
@@ -78,14 +85,22 @@ class LocalTable:
             for name in columns
             if name in self._odd
         }
-        return Window(cells, passed, odd)
+        return Window(
+            cells, passed, odd, (picked if self._ids is None else self._ids[picked]).tolist()
+        )
 
     def row_ids(self, where: Where) -> NDArray[np.int64]:
-        return np.asarray(self._selected(where) if where else np.arange(self._size), np.int64)
+        places = self._places(where)
+        return places if self._ids is None else self._ids[places]
+
+    def position_of(self, where: Where, order: Order, row: int) -> int | None:
+        ids = self._ordered(where, order)
+        found = np.flatnonzero((ids if self._ids is None else self._ids[ids]) == row)
+        return int(found[0]) if len(found) else None
 
     def cells(self, where: Where, column: str) -> pa.Array:
         cells = self._arrays[column]
-        return _plain(cells.take(self._selected(where)) if where else cells)
+        return plain_cells(cells.take(self._selected(where)) if where else cells)
 
     def with_column(
         self, name: str, keys: Groups | NDArray[np.int64], values: pa.Array, identity: str
@@ -94,10 +109,14 @@ class LocalTable:
             indices = self._group_of((), keys).astype(np.int32)
         else:
             indices = np.full(self._size, len(keys), dtype=np.int32)
-            indices[keys] = np.arange(len(keys))
+            indices[keys if self._ids is None else np.searchsorted(self._ids, keys)] = np.arange(
+                len(keys)
+            )
         entries = pa.concat_arrays([values, pa.nulls(1, values.type)])
         column = pa.DictionaryArray.from_arrays(indices, entries)
-        wider = LocalTable(pa.table({name: column}), fingerprint((self.version, identity)))
+        wider = LocalTable(
+            pa.table({name: column}), fingerprint((self.version, identity)), ids=self._ids
+        )
         wider.columns = (*self.columns, *wider.columns)
         wider._arrays, wider._odd, wider._parent = self._arrays | wider._arrays, self._odd, self
         return wider
@@ -210,7 +229,7 @@ class LocalTable:
         return self._ranks.get(column, lambda: rank(self._arrays[column]))
 
     def _cells(self, column: str, indices: pa.Array) -> list[Value | None]:
-        return to_values(_plain(self._arrays[column].take(indices)))
+        return to_values(plain_cells(self._arrays[column].take(indices)))
 
     def _passing(self, condition: Condition) -> NDArray[np.bool_]:
         ranked = self._ranked(condition.column)
@@ -237,6 +256,9 @@ class LocalTable:
         for condition in where:
             missed -= self._masked((condition,)).view(np.uint8)
         return np.minimum(missed, MISS_LEVELS - 1, out=missed)
+
+    def _places(self, where: Where) -> NDArray[np.int64]:
+        return np.asarray(self._selected(where) if where else np.arange(self._size), np.int64)
 
     def _selected(self, where: Where) -> Indexes:
         return self._memo.get(("selected", where), lambda: np.flatnonzero(self._masked(where)))
@@ -275,8 +297,8 @@ class LocalTable:
             if where == groups.where:
                 return group
             every = np.full(self._size, len(groups), dtype=group.dtype)
-            every[self.row_ids(groups.where)] = group
-            return every[self.row_ids(where)]
+            every[self._places(groups.where)] = group
+            return every[self._places(where)]
         return self._ranked(groups.column).grouping(groups).take(self._codes(where, groups.column))
 
     def _tally(self, where: Where, groups: Grouping | None, column: str) -> Tally:

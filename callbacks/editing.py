@@ -1,0 +1,39 @@
+"""A gesture that changes the data, and the view that follows from it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.analysis.editing.commands import draft_of
+from dashboard.analysis.editing.following import view_after
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.store import Entry
+from dashboard.view import View
+from dashboard.web.door import Door
+
+
+@dataclass(frozen=True)
+class Edited:
+    source: Source
+    view: View
+    problem: str | None = None
+    saved: dict[str, Any] | None = None
+
+
+def edit(door: Door, entry: Entry, before: Source, view: View, gesture: dict[str, Any]) -> Edited:
+    """A refused edit still gives the latest data, which may be why it was refused."""
+    try:
+        made = door.store.edit(entry.id, door.author, lambda now: draft_of(now, view, gesture))
+    except InputError as error:
+        return Edited(before, view, str(error))
+    _, after = door.open(entry.id)
+    view, position = view_after(before, after, view, made)
+    if made is None:
+        return Edited(after, view)
+    is_new = made.undoes is None
+    saved = {
+        "number": made.number if is_new else None,
+        "summary": made.summary,
+        "position": position,
+    }
+    return Edited(after, view, saved=saved)

@@ -1,0 +1,1 @@
+"""Changes to the data: what they are, how they are asked for, and the table that results."""

@@ -1,0 +1,116 @@
+"""Works out a calculated column, a whole column at each step."""
+
+import inspect
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.analysis.editing.column_functions import FUNCTIONS, joined, power
+from dashboard.analysis.editing.operands import DIVISION, Kind, Operand, result, to_fifteen_digits
+from dashboard.analysis.editing.overlay import Stored
+from dashboard.analysis.formulas.syntax import Tree, tree_of
+from dashboard.errors import InputError
+
+_COMPARISONS = {
+    "=": operator.eq, "<>": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
+    ">=": operator.ge,
+}  # fmt: skip
+_ARITHMETIC = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
+_RANKS = {"text": 1, "boolean": 2}
+"""In Excel any text is more than any number, and TRUE or FALSE more than both."""
+
+
+def calculate(formula: str, cells_of: Callable[[str], pa.Array], size: int) -> Stored:
+    def evaluate(tree: Tree) -> Operand:
+        match tree:
+            case {
+                "node_type": "Literal",
+                "value": bool() | float() | int() | str() | None as value,
+            }:
+                return Operand.constant("" if value is None else value, size)
+            case {"node_type": "Reference", "reference": str(text)} if text.startswith("[@"):
+                return Operand.of_column(cells_of(text[2:-1]))
+            case {"node_type": "Reference", "reference": text}:
+                raise InputError(
+                    f"“{text}” is not a column. Write one as [@name], and text in quotes."
+                )
+            case {"node_type": "UnaryOp", "operator": "+" | "-" | "%" as sign, "operand": inner}:
+                number = evaluate(inner).as_number()
+                return result("number", number.values / {"+": 1, "-": -1, "%": 100}[sign], number)
+            case {"node_type": "BinaryOp", "operator": sign, "left": left, "right": right}:
+                return _operate(sign, evaluate(left), evaluate(right))
+            case {"node_type": "Function", "name": name, "args": given}:
+                return _call(name.upper(), list(map(evaluate, given)), size)
+        raise InputError("A calculated column takes columns, numbers, text and functions only.")
+
+    with np.errstate(all="ignore"):
+        return evaluate(tree_of(formula)).stored()
+
+
+def _call(name: str, arguments: list[Operand], size: int) -> Operand:
+    if name in ("TRUE", "FALSE") and not arguments:
+        return Operand.constant(name == "TRUE", size)
+    if name not in FUNCTIONS:
+        raise InputError(
+            f"A calculated column has no function {name}. It has {', '.join(sorted(FUNCTIONS))}."
+        )
+    signature = inspect.signature(FUNCTIONS[name])
+    try:
+        signature.bind(*arguments)
+    except TypeError:
+        wanted = (
+            "…"
+            if one.kind is one.VAR_POSITIONAL
+            else one.name
+            if one.default is one.empty
+            else f"[{one.name}]"
+            for one in signature.parameters.values()
+        )
+        raise InputError(f"Write it as {name}({', '.join(wanted)}).") from None
+    return FUNCTIONS[name](*arguments)
+
+
+def _operate(sign: str, left: Operand, right: Operand) -> Operand:
+    if sign == "&":
+        return joined(left, right)
+    if sign == "^":
+        return power(left, right)
+    if sign in _COMPARISONS:
+        return result("boolean", _COMPARISONS[sign](_order(left, right), 0), left, right)
+    if sign not in _ARITHMETIC:
+        raise InputError(f"A calculated column has no operator “{sign}”.")
+    left, right = left.as_number(), right.as_number()
+    if sign == "/":
+        right = right.failing(right.values == 0, DIVISION)
+    return result(
+        _kind_after(sign, left, right), _ARITHMETIC[sign](left.values, right.values), left, right
+    )
+
+
+def _kind_after(sign: str, left: Operand, right: Operand) -> Kind:
+    """A date moved by some days is a date. The gap between two is a number of days."""
+    dated = [side.kind for side in (left, right) if side.kind.startswith("date")]
+    is_moved = len(dated) == 1 and (sign == "+" or (sign == "-" and left.kind in dated))
+    return dated[0] if is_moved else "number"
+
+
+def _order(left: Operand, right: Operand) -> Any:
+    """Below, at or above 0 for each row. A blank equals 0, an empty text and FALSE."""
+    ranks = [_RANKS.get(side.kind, 0) for side in (left, right)]
+    if ranks == [1, 1]:
+        first, second = (pc.utf8_lower(side.as_text().values) for side in (left, right))
+        return np.asarray(pc.greater(first, second)) * 1 - np.asarray(pc.less(first, second))
+    signs = [
+        ~side.blank if side.kind == "text" else to_fifteen_digits(side.as_number().values)
+        for side in (left, right)
+    ]
+    gap = signs[0] * 1.0 - signs[1]
+    return (
+        gap
+        if ranks[0] == ranks[1]
+        else np.where(left.blank | right.blank, gap, ranks[0] - ranks[1])
+    )

@@ -1,0 +1,94 @@
+"""Carries a view over an edit: to a column's new name, and with its groups split as they were."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from dashboard.analysis.distributions.added import with_added
+from dashboard.analysis.editing.changes import Edit, SetColumn, SetRows
+from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.overview.nodes import Node, locate
+from dashboard.analysis.selection import selected, sheet_order
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.tables.arrow_values import value_at
+from dashboard.view import View
+from dashboard.view.overview import Cuts
+
+_ROWS_ABOVE = 8
+_COLUMN_KEYS = {
+    "column", "of", "x", "y", "by", "calendar", "order", "hidden", "pinned", "label", "group_by",
+    "from_columns", "from_values", "from_list", "weight", "beside", "strips",
+}  # fmt: skip
+
+
+def renamed(view: Any, names: Mapping[str, str]) -> Any:
+    """A view's JSON with these columns called by their new names. So old links still work."""
+    return _renamed(view, names, ()) if names else view
+
+
+def _renamed(given: Any, names: Mapping[str, str], path: tuple[str, ...]) -> Any:
+    if isinstance(given, list):
+        return [_renamed(part, names, path) for part in given]
+    if isinstance(given, dict) and path[-1:] == ("widths",):
+        return {names.get(name, name): width for name, width in given.items()}
+    if isinstance(given, dict):
+        if path[-1:] == ("order",) and given.get("by") != "column":
+            return given  # It names distributions, not columns.
+        if path[-1:] == ("distributions",):  # A distribution may be called after its column.
+            own = {one.get("name") for one in given.get("columns", ()) if isinstance(one, dict)}
+            if isinstance(given.get("sort"), dict) and given["sort"].get("column") in own:
+                return {**_renamed({**given, "sort": None}, names, path), "sort": given["sort"]}
+        return {key: _renamed(part, names, (*path, key)) for key, part in given.items()}
+    is_name = (
+        path and path[-1] in _COLUMN_KEYS and path[-2:] not in (("order", "by"), ("names", "label"))
+    )
+    return names.get(given, given) if is_name and isinstance(given, str) else given
+
+
+def view_after(
+    before: Source, after: Source, view: View, edit: Edit | None
+) -> tuple[View, int | None]:
+    """And the position of the first row that the edit has added, which the sheet goes to."""
+    names, change = (
+        after.file.table.renamed,
+        edit.changes[0] if edit and edit.undoes is None else None,
+    )
+    kept = with_split_points(before, after, view) if not isinstance(change, SetColumn) else view
+    view, _ = fitted_view(after, renamed(kept.to_json(), names))
+    if isinstance(change, SetColumn) and not change.before.present:
+        # Beside the pinned columns, where it can be seen.
+        view = view.with_sheet(order=(change.after.name, *view.sheet.order))
+    if not (isinstance(change, SetRows) and change.present):
+        return view, None
+    source = with_added(after, view.added)
+    position = source.table.position_of(
+        selected(source, view), sheet_order(view), change.runs[0][0]
+    )
+    return view if position is None else view.with_sheet(
+        start=max(0, position - _ROWS_ABOVE)
+    ), position
+
+
+def with_split_points(before: Source, after: Source, view: View) -> View:
+    """Where an even split would now fall elsewhere, the view is given the old split points."""
+    zoom = view.overview.zoom
+    for depth in range(len(zoom) + 1) if view.overview.by else ():
+        with suppress(InputError):  # The column has gone.
+            old = locate(with_added(before, view.added), view, zoom[:depth])
+            if old.division.method != "even" or len(old.counts.rows) <= view.overview.bins:
+                continue
+            kept = view.with_overview(cuts=(*view.overview.cuts, _cuts_of(old)))
+            free, held = (
+                locate(with_added(after, view.added), one, old.path) for one in (view, kept)
+            )
+            if not np.array_equal(free.division.edges, held.division.edges):
+                view = kept
+    return view
+
+
+def _cuts_of(node: Node) -> Cuts:
+    starts = (value_at(node.counts.values, edge) for edge in node.division.edges[1:-1].tolist())
+    return Cuts(zoom=node.path, column=node.column.name, at=tuple(map(node.column.to_view, starts)))

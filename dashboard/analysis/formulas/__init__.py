@@ -1,0 +1,1 @@
+"""A workbook’s cells: their formulas, what depends on what, and recalculation."""

@@ -1,0 +1,68 @@
+"""A stored file while it is in use: its tables and its workbook, kept up with the edit log."""
+
+import threading
+from functools import partial, reduce
+
+from cachetools import LRUCache
+
+from dashboard.analysis.editing.edited import EditedTable, Original
+from dashboard.analysis.editing.file import File
+from dashboard.analysis.editing.ledger import Ledger
+from dashboard.analysis.formulas.model import Model
+from dashboard.analysis.formulas.workbook import Workbook
+from dashboard.analysis.source import Source
+from dashboard.reading.formats.book_xml import read_book
+from dashboard.store.datasets import Dataset, StoredTable
+from dashboard.store.edit_log import EditLog
+from dashboard.store.folders import Folder
+from dashboard.tables.cache import AnswerCache
+from dashboard.tables.local import LocalTable
+
+_OPEN_TABLES = 4
+
+
+class OpenFile:
+    def __init__(self, dataset: Dataset, folder: Folder, log: EditLog, cache: AnswerCache) -> None:
+        self._dataset, self._folder, self._log, self._cache = dataset, folder, log, cache
+        self._ledger = Ledger()
+        self._tables: LRUCache[int, tuple[Source, LocalTable]] = LRUCache(_OPEN_TABLES)
+        self._model: Model | None = None
+        self._workbook: Workbook | None = None
+        self._lock, self._workbook_lock = threading.Lock(), threading.Lock()
+
+    def source(self, table: StoredTable) -> Source:
+        with self._lock:
+            edits = self._log.after(self._dataset.id, self._dataset.edition, self._ledger.revision)
+            self._ledger = reduce(Ledger.after, edits, self._ledger)
+            earlier = self._tables.get(table.number)
+            if earlier is None or earlier[0].file.ledger is not self._ledger:
+                self._tables[table.number] = self._current(table, earlier)
+            return self._tables[table.number][0]
+
+    def _current(
+        self, table: StoredTable, earlier: tuple[Source, LocalTable] | None
+    ) -> tuple[Source, LocalTable]:
+        before = earlier[0].file.table if earlier else None
+        folder, number = self._folder, table.number
+        original = (
+            before.original
+            if before
+            else Original(number, table.sheet, *folder.map(number), folder.places(number))
+        )
+        edited = EditedTable(original, self._ledger, before)
+        data, odd = edited.arrow()
+        local = LocalTable(
+            data, f"{folder.version}/{number}/{self._ledger.revision}", odd, edited.ids
+        )
+        if earlier and before:
+            same = [n for n, stored in edited.columns.items() if before.columns.get(n) is stored]
+            local.take_ranks(earlier[1], same)
+        file = File(folder.original, edited, partial(self._workbook_at, self._ledger))
+        return Source(local, self._cache, file=file), local
+
+    def _workbook_at(self, ledger: Ledger) -> Workbook:
+        with self._workbook_lock:
+            self._model = self._model or Model(read_book(self._folder.original))
+            if self._workbook is None or self._workbook.results is not ledger.results:
+                self._workbook = Workbook(self._model, ledger.contents, ledger.results)
+            return self._workbook
