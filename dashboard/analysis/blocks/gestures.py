@@ -12,12 +12,13 @@ from dashboard.analysis.blocks.fields import as_dimension
 from dashboard.analysis.blocks.result import result_of
 from dashboard.analysis.blocks.tuples import bare, end_of_period
 from dashboard.analysis.blocks.values import Values
-from dashboard.analysis.filters.clicks import own_filter, replaced
+from dashboard.analysis.filters.clicks import Filters, own_filter, replaced
 from dashboard.analysis.overview.drafts import Draft, aggregate_of
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
-from dashboard.columns import Column
+from dashboard.columns import Column, Value
 from dashboard.errors import InputError
+from dashboard.tables.questions import Key
 from dashboard.view import View
 from dashboard.view.base import Range
 from dashboard.view.blocks import Block, Encoding, Mark
@@ -120,25 +121,32 @@ def keep_top(source: Source, view: View, block: str, column: str, top: int) -> V
     return set_block(source, view, block, {"encodings": encodings})
 
 
+def _narrowed(source: Source, filters: Filters, key: Key, members: list[Value | None]) -> Filters:
+    column = source.column(key.column)
+    starts = [one for one in members if isinstance(one, date)]
+    if key.period and starts:
+        spans = (
+            Range(from_=column.to_view(day), below=column.to_view(end_of_period(day, key.period)))
+            for day in starts
+        )
+        blank = (None,) * (None in members)
+        return (*filters, Filter(column=key.column, ranges=tuple(spans), values=blank))
+    chosen = Filter(column=key.column, values=tuple(map(column.to_view, members)))
+    return replaced(filters, own_filter(filters, key.column), chosen)
+
+
 def show_rows(source: Source, view: View, block: str, index: Index) -> View:
     """Filters the dashboard to the rows behind a mark, and goes to the sheet."""
     result = result_of(source, selected(source, view), family_with(view.blocks, block))
     values, filters = Values(result, result.placed[block]), view.filters
     if index >= len(values.placed.tuples):
         raise InputError("That mark is no longer shown.")
+    for (name, key), dimension in values.added_tops(index).items():
+        members = result.queries.top_values(result.family.blocks[name], dimension)
+        filters = _narrowed(source, filters, key, members)
     for slot in values.placed.tuples.codes:
-        key, value = slot[1], values.member(slot, index)
-        column, own = source.column(key.column), own_filter(filters, key.column)
-        if values.is_rolled(slot, index):
-            continue
-        if key.period and isinstance(value, date):
-            end = end_of_period(value, key.period)
-            span = Range(from_=column.to_view(value), below=column.to_view(end))
-            filters = (*filters, Filter(column=key.column, ranges=(span,)))
-        else:
-            filters = replaced(
-                filters, own, Filter(column=key.column, values=(column.to_view(value),))
-            )
+        if not values.is_rolled(slot, index):
+            filters = _narrowed(source, filters, slot[1], [values.member(slot, index)])
     return (
         view.but(filters=tuple(dict.fromkeys(filters)), tab="explore")
         .with_overview(zoom=())

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 
 from dashboard.analysis.blocks.naming import summary_for, title_of
 from dashboard.analysis.blocks.structure import AXES, Family
+from dashboard.analysis.blocks.tops import cut_dimensions, ranking_of
 from dashboard.analysis.source import Source
+from dashboard.columns import Value
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import ranks_of, to_floats, to_values
 from dashboard.tables.questions import Combinations, Condition, Interval, Key, Where
@@ -179,12 +181,16 @@ class Queries:
         return part
 
     def _shared_among(self, name: str, measure: Encoding, rolled: dict[str, bool]) -> str | None:
-        """The block whose tuples make up the whole that a share is of."""
+        """The block whose tuples make up the whole that a share is of.
+
+        A total of top values is a part of the same whole as each of them.
+        """
         down, across = (self.family.splitting(axis, name) for axis in AXES)
         nearest = across if measure.show == "share_across" else (*(down or across), name)
-        return next(
-            (n for n in nearest[::-1] if self.family.blocks[n].dimensions and n not in rolled), None
-        )
+        for block in (self.family.blocks[one] for one in reversed(nearest)):
+            if cut_dimensions(block) or (block.dimensions and block.id not in rolled):
+                return block.id
+        return None
 
     def _measure(self, where: Where, keys: tuple[Key, ...], measure: Encoding) -> pa.Array:
         found = self._combinations(where, keys)
@@ -212,25 +218,21 @@ class Queries:
 
     def _where(self, name: str, apart_from: str | None = None) -> Where:
         blocks = [self.family.blocks[one] for one in self.family.lineage(name) if one != apart_from]
-        tops = (
-            self._top(b, one) for b in blocks if not b.collapsed for one in b.dimensions if one.top
-        )
-        return (*self.where, *tops)
+        return (*self.where, *(self._top(b, one) for b in blocks for one in cut_dimensions(b)))
+
+    def top_values(self, block: Block, dimension: Encoding) -> list[Value | None]:
+        key, ranking = key_for(dimension), ranking_of(self.family, block)
+        sizes = ranks_of(self._measure(self.where, (key,), ranking))
+        best = np.argsort(sizes if ranking.channel == "sort_ascending" else -sizes, kind="stable")
+        return to_values(self.domain(key).take(best[: dimension.top]))
 
     def _top(self, block: Block, dimension: Encoding) -> Condition:
-        """By the measure that the block is sorted on, or else by rows."""
-        key = key_for(dimension)
-        sort = next((one for one in block.measures if one.is_sort), None)
-        measure = sort.but(show=None) if sort else Encoding(channel="text", function=ROWS)
-        sizes = ranks_of(self._measure(self.where, (key,), measure))
-        best = np.argsort(
-            sizes if sort and sort.channel == "sort_ascending" else -sizes, kind="stable"
-        )
-        values = to_values(self.domain(key).take(best[: dimension.top]))
+        key, values = key_for(dimension), self.top_values(block, dimension)
         known = [value for value in values if value is not None]
         if key.period is None:
             return Condition(key.column, values=tuple(known), blank=None in values)
-        spans = (Interval(day, end_of_period(day, key.period), with_high=False) for day in known)
+        days = (day for day in known if isinstance(day, date))
+        spans = (Interval(day, end_of_period(day, key.period), with_high=False) for day in days)
         return Condition(key.column, intervals=tuple(spans), blank=None in values)
 
     def too_large(self, slots: Sequence[Slot], outcome: str) -> TooLarge:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from dashboard.analysis.blocks.naming import summary_for, title_of
 from dashboard.analysis.blocks.result import Placed, Result
+from dashboard.analysis.blocks.tops import cut_dimensions, top_title
 from dashboard.analysis.blocks.tuples import Integers, Slot, bare, key_for
 from dashboard.analysis.formatting import BLANK, Writer, amount, compact, writer
 from dashboard.columns import Value, plain
@@ -66,7 +67,10 @@ class Values:
         return np.where(np.abs(numbers) < 1e300, numbers, np.nan)
 
     def title(self, encoding: Encoding) -> str:
-        return title_of(self.result.queries.source, encoding)
+        source, block = self.result.queries.source, self.placed.block
+        if encoding in cut_dimensions(block):
+            return top_title(source, self.result.family, block, encoding)
+        return title_of(source, encoding.but(top=None) if encoding.top else encoding)
 
     def value(self, encoding: Encoding, index: int) -> Value | None:
         if encoding.function:
@@ -80,6 +84,21 @@ class Values:
     def member(self, slot: Slot, index: int) -> Value | None:
         code = int(self.placed.tuples.codes[slot][index])
         return None if self.is_rolled(slot, index) else value_at(self.domain(slot[1]), code)
+
+    def added_tops(self, index: int) -> dict[Slot, Encoding]:
+        """The dimensions of which a total has only the top values."""
+        blocks = self.result.family.blocks
+        return {
+            slot: dimension
+            for slot in self.placed.tuples.codes
+            for dimension in cut_dimensions(blocks[slot[0]])
+            if key_for(dimension) == slot[1] and self.is_rolled(slot, index)
+        }
+
+    def slot_label(self, slot: Slot, index: int) -> str:
+        if cut := self.added_tops(index).get(slot):
+            return f"Top {cut.top:,}"
+        return self.label(slot[1], int(self.placed.tuples.codes[slot][index]))
 
     def label(self, key: Key, code: int) -> str:
         if code == len(self.domain(key)):
@@ -143,8 +162,7 @@ class Values:
 
     def tip(self, index: int) -> str:
         lines = [
-            f"{slot[1].column}: {self.label(slot[1], int(codes[index]))}"
-            for slot, codes in self.placed.tuples.codes.items()
+            f"{slot[1].column}: {self.slot_label(slot, index)}" for slot in self.placed.tuples.codes
         ]
         lines += [
             f"{self.title(one)}: {self.text(one, index)}" for one in self.placed.block.measures

@@ -159,7 +159,8 @@ def _write_tuples(out: CellWriter, values: Values) -> None:
         out.write(0, column, title, bold=True)
     for index in range(len(values.placed.tuples)):
         members = [
-            "All" if values.is_rolled(slot, index) else values.member(slot, index) for slot in slots
+            (values.slot_label if values.is_rolled(slot, index) else values.member)(slot, index)
+            for slot in slots
         ]
         for column, value in enumerate(
             [*members, *(values.value(measure, index) for measure in measures)]

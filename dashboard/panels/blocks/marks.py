@@ -87,6 +87,9 @@ class Marks:
                 values.is_rolled(slot, index) and not values.result.family.blocks[slot[0]].collapsed
                 for slot in values.result.queries.slots(chain)
             )
+            cuts = [cut for slot, cut in values.added_tops(index).items() if slot in slots]
+            if cuts:
+                return f"{'Top' if is_within else f'{TOTAL} of top'} {cuts[0].top:,}"
             return "" if is_within else "All" if self.block.collapsed else TOTAL
         shown = [self.text] if self.text else self.block.dimensions or self.block.measures[:1]
         if not self.text and self.block.on("color") and not self.is_header:
