@@ -14,7 +14,7 @@ from dashboard.analysis.source import Source
 from dashboard.tables.arrow_values import to_floats
 from dashboard.tables.questions import Where
 from dashboard.view import View
-from dashboard.view.blocks import Block
+from dashboard.view.blocks import Block, Encoding
 
 _MOST_DRAWN: dict[Axis, int] = {"rows": 200_000, "columns": 1000}
 _MOST_IN_A_CELL = 5000
@@ -60,6 +60,13 @@ class Result:
         """The block whose nodes `Placed.node` counts."""
         return (ROOT, *self.family.splitting(axis, name))[-1]
 
+    def measured_by(self, name: str, lineage: list[str], measure: Encoding) -> Placed:
+        """A block's tuples with one more measure, taken by the dimensions of `lineage` alone."""
+        placed, found = self.placed[name], self.queries.tuples(name, lineage, [measure])
+        taken = found.take(placed.tuples.places_in(found)).measures
+        tuples = replace(placed.tuples, measures=placed.tuples.measures | taken)
+        return replace(placed, tuples=tuples)
+
     def check_drawable(self) -> None:
         queries = self.queries
         if self.family.is_flow:
@@ -73,9 +80,9 @@ class Result:
                     )
             return
         for axis, most in _MOST_DRAWN.items():
-            if (size := self.spans[axis].size) > most:
+            if self.spans[axis].size > most:
                 splitters = [name for name in self.nodes[axis] if name != ROOT]
-                raise queries.too_large(queries.slots(splitters), f"{size:,} {axis}")
+                raise queries.too_large(queries.slots(splitters), f"too many {axis} to draw")
         for name, placed in self.placed.items():
             if (most := int(np.diff(placed.bounds).max(initial=0))) > _MOST_IN_A_CELL:
                 raise queries.too_large(queries.slots([name]), f"{most:,} marks in one cell")

@@ -8,6 +8,7 @@ from dashboard.analysis.source import Source
 from dashboard.view.blocks import Block, Encoding
 
 _FEW, _SOME = 12, 2000
+_MOST_FLOW_ENDS = 20
 
 
 def suggestions(source: Source) -> list[tuple[str, Blocks]]:
@@ -69,23 +70,24 @@ def _suggest(source: Source) -> list[tuple[str, Blocks]]:
             ),
             Block(id="b3", parents=("b1", "b2"), encodings=(measure, measure.but(channel="color"))),
         )
-        ends = (
-            Block(
-                id=name,
-                layout="rows",
-                encodings=(
-                    Encoding(channel="text", column=column, top=20 if sizes[column] > 20 else None),
-                    COUNT.but(channel="sort_descending"),
-                ),
-            )
-            for name, column in (("b1", outer), ("b2", other))
-        )
-        link = Block(
-            id="b3", layout="link", parents=("b1", "b2"), encodings=(COUNT.but(channel="size"),)
-        )
         found += [
             (f"Each {outer}, and each {other} within it", nested),
             (f"{other} against {outer}", crosstab),
-            (f"Flows from {outer} to {other}", (*ends, link)),
         ]
+        ends = [name for name in inner if sizes[name] <= _MOST_FLOW_ENDS]
+        found += [(f"Flows from {outer} to {end}", _flows(outer, end)) for end in ends[:1]]
     return found
+
+
+def _flows(start: str, end: str) -> Blocks:
+    largest_first = COUNT.but(channel="sort_descending")
+    ends = (
+        Block(
+            id=name,
+            layout="rows",
+            encodings=(Encoding(channel="text", column=column), largest_first),
+        )
+        for name, column in (("b1", start), ("b2", end))
+    )
+    size = COUNT.but(channel="size")
+    return (*ends, Block(id="b3", layout="link", parents=("b1", "b2"), encodings=(size,)))

@@ -7,13 +7,15 @@ import numpy as np
 from dashboard.analysis.blocks.result import Result
 from dashboard.analysis.blocks.structure import ROOT
 from dashboard.analysis.blocks.values import Floats, Values
-from dashboard.analysis.formatting import compact
+from dashboard.analysis.formatting import compact, counted
 from dashboard.panels.blocks.marks import Marks
 from dashboard.panels.blocks.scales import CATEGORIES
 from dashboard.panels.markup import Element, el
+from dashboard.view.blocks import Encoding
 
-_NODE, _GAP, _TOP, _MARGIN, _LEAST = 12, 6, 26, 150, 8
+_NODE, _GAP, _TOP, _MARGIN, _LEAST = 12, 6, 40, 170, 8
 _LONGEST_LABEL = 16
+_SHORTENED_FROM = 100_000
 
 
 @dataclass(frozen=True)
@@ -22,15 +24,30 @@ class _Side:
     left: float
     tops: Floats
     heights: Floats
-    amounts: Floats
+    measure: Encoding | None
+    """That of the flows that leave it, or at the end, of those that arrive."""
 
 
-def _amounts(marks: Marks) -> Floats:
-    """A flow cannot be less than nothing."""
-    size = marks.block.on("size") or next(iter(marks.block.measures), None)
-    if size is None or not size.function:
-        return np.ones(len(marks.values.placed.tuples))
-    return np.maximum(0, np.nan_to_num(marks.values.numbers(size)))
+def _measure_of(link: Marks) -> Encoding | None:
+    size = link.block.on("size") or next(iter(link.block.measures), None)
+    return size if size and size.function else None
+
+
+def _amounts(link: Marks) -> Floats:
+    measure = _measure_of(link)
+    if measure is None:
+        return np.ones(len(link.values.placed.tuples))
+    return np.nan_to_num(link.values.numbers(measure))
+
+
+def negative_flows_note(result: Result) -> Element | None:
+    links = [one for one in result.placed.values() if one.block.layout == "link"]
+    count = sum(int((_amounts(Marks(Values(result, link))) < 0).sum()) for link in links)
+    if not count:
+        return None
+    verb = "is" if count == 1 else "are"
+    words = f"{counted(count, 'negative flow')} {verb} not drawn. The numbers include every flow."
+    return el("div", "rich-legend flow-note", words)
 
 
 def sankey(result: Result, width: int, height: int) -> Element:
@@ -39,7 +56,7 @@ def sankey(result: Result, width: int, height: int) -> Element:
         for level in result.family.levels["columns"][ROOT]
     ]
     ends, links = line[::2], line[1::2]
-    flows = list(map(_amounts, links))
+    flows = [np.maximum(0, _amounts(link)) for link in links]
     sizes = [np.zeros(len(marks.values.placed.tuples)) for marks in ends]
     for at, (link, amounts) in enumerate(zip(links, flows, strict=True)):
         for side, nodes in enumerate(link.values.placed.node.values(), at):
@@ -59,7 +76,7 @@ def sankey(result: Result, width: int, height: int) -> Element:
                 left,
                 _TOP + np.cumsum(room) - (room + _GAP + size * scale) / 2,
                 size * scale,
-                size,
+                _measure_of(links[min(at, len(links) - 1)]),
             )
         )
     bottom = max(float((side.tops + side.heights).max(initial=_TOP)) for side in sides) + 12
@@ -89,6 +106,8 @@ def _ribbons(link: Marks, widths: Floats, source: _Side, target: _Side) -> list[
     for index, (y0, y1, thick) in enumerate(
         zip(lefts.tolist(), rights.tolist(), widths.tolist(), strict=True)
     ):
+        if not thick:
+            continue
         path = (
             f"M{x0:.1f} {y0:.1f}c{bend} 0 {bend} {y1 - y0:.1f} {2 * bend} {y1 - y0:.1f}v{thick:.1f}"
             f"c{-bend} 0 {-bend} {y0 - y1:.1f} {-2 * bend} {y0 - y1:.1f}z"
@@ -98,11 +117,34 @@ def _ribbons(link: Marks, widths: Floats, source: _Side, target: _Side) -> list[
     return ribbons
 
 
+def _own_amounts(side: _Side) -> tuple[str, list[str], list[str]]:
+    """The measure's title, and each node's value in short and in full.
+
+    They come from the node's rows: its ribbons leave out negatives, and averages do not add up.
+    """
+    result, name = side.marks.values.result, side.marks.block.id
+    if side.measure is None:
+        return "", [""] * len(side.tops), [""] * len(side.tops)
+    measure = side.measure.but(show=None, format=None) if side.measure.show else side.measure
+    values = Values(result, result.measured_by(name, [name], measure))
+    full = [values.text(measure, index) for index in range(len(side.tops))]
+    short = list(full)
+    for index in range(len(full)):
+        value = values.value(measure, index)
+        if not measure.format and isinstance(value, int | float) and abs(value) >= _SHORTENED_FROM:
+            short[index] = compact(value, 3)
+    return values.title(measure), short, full
+
+
 def _nodes(side: _Side, is_first: bool, is_last: bool) -> list[Element]:
-    marks = side.marks
+    marks, (measured, short, full) = side.marks, _own_amounts(side)
     x, anchor = (side.left - 5, "end") if is_first else (side.left + _NODE + 5, "start")
     title = ", ".join(map(marks.values.title, marks.block.dimensions))
-    drawn = [el("text", "flow-title", title, x=side.left + _NODE / 2, y=15, textAnchor="middle")]
+    centred = {"x": side.left + _NODE / 2, "textAnchor": "middle"}
+    drawn = [
+        el("text", "flow-title", title, y=15, **centred),
+        el("text", "flow-measure", measured, y=30, **centred),
+    ]
     for index, (top, height) in enumerate(
         zip(side.tops.tolist(), side.heights.tolist(), strict=True)
     ):
@@ -117,9 +159,12 @@ def _nodes(side: _Side, is_first: bool, is_last: bool) -> list[Element]:
             height=round(max(1, height), 1),
             style=fill,
         )
-        amount = el("tspan", "", f" {compact(float(side.amounts[index]), 3)}")
+        amount = el("tspan", "", f" {short[index]}")
         label = el(
             "text", "", words, amount, x=x, y=round(top + height / 2 + 4, 1), textAnchor=anchor
         )
-        drawn.append(el("g", "flow-node", box, label, **marks.acts(index)))
+        acts = marks.acts(index)
+        if measured and (line := f"{measured}: {full[index]}") not in acts["data_hint"]:
+            acts["data_hint"] += f"\n{line}"
+        drawn.append(el("g", "flow-node", box, label, **acts))
     return drawn

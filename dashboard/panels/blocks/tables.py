@@ -12,7 +12,7 @@ from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.panels.blocks.grid import Grid
-from dashboard.panels.blocks.sankey import sankey
+from dashboard.panels.blocks.sankey import negative_flows_note, sankey
 from dashboard.panels.blocks.scales import Scales
 from dashboard.panels.markup import Element, button, el, gesture
 from dashboard.tables.cache import fingerprint
@@ -58,6 +58,8 @@ def legends_of(result: Result) -> Element | None:
     else:
         scales = [marks.scales for marks in grid_of(result).marks.values()]
     legends = [legend for scale in scales for legend in scale.legends()]
+    if note := negative_flows_note(result):
+        legends.append(note)
     return el("div", "rich-legends", *legends) if legends else None
 
 
@@ -82,7 +84,7 @@ def _table(
         return el("div", "empty refusal", el("p", "", str(error)), *offers)
     if family.is_flow:
         body = el("div", "rich-scroll", sankey(result, width - 20, height - 40))
-        return el("section", "rich-table", body, legends_of(result))
+        return el("section", "rich-table", body, el("div", "rich-foot", legends_of(result)))
     grid = grid_of(result)
     shape = [
         (block.id, block.layout, block.dimensions)
