@@ -2,6 +2,7 @@
 
 from dashboard.analysis.buckets import DAY, finite_part
 from dashboard.analysis.formatting import words_in
+from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.defaults import amounts_of
 from dashboard.analysis.source import Source
 from dashboard.view.blocks import ROWS, Channel, Encoding, Period
@@ -23,6 +24,12 @@ def is_amount(source: Source, name: str) -> bool:
         return False
     is_duration = "time" in words_in(name) and kinds > _MANY
     return is_duration or name in source.once("amounts", lambda: set(amounts_of(source)))
+
+
+def is_additive(measure: Encoding) -> bool:
+    """Whether its values for some groups add up to its value for them all."""
+    name = str(measure.function)
+    return name == ROWS or function_named(name).statistic in ("rows", "sum")
 
 
 def field_for(source: Source, name: str | None) -> Encoding:

@@ -5,13 +5,13 @@ import numpy as np
 from dashboard.analysis.blocks.axes import Spans
 from dashboard.analysis.blocks.dropping import CHANNELS, Load
 from dashboard.analysis.blocks.fields import is_amount
-from dashboard.analysis.blocks.naming import title_of
+from dashboard.analysis.blocks.naming import CALCULATIONS, title_of
 from dashboard.analysis.blocks.structure import AXES, ROOT, Family, families_of
 from dashboard.analysis.source import Source
 from dashboard.panels.blocks.menus import LAYOUTS, MARKS, block_menu, field_menu
 from dashboard.panels.markup import Element, button, el, icon, icon_button, menu
 from dashboard.view import View
-from dashboard.view.blocks import Block
+from dashboard.view.blocks import Block, Encoding
 
 _SYMBOLS = {
     "rows": "list",
@@ -65,6 +65,13 @@ def _family(source: Source, family: Family) -> Element:
     return el("div", "family", *cards)
 
 
+def _pill_words(source: Source, field: Encoding) -> Element:
+    """A calculation has a line of its own, since the end of a long name is cut off."""
+    name = title_of(source, field.but(show=None)).replace("Average ", "Avg ", bool(field.function))
+    calculation = el("span", "pill-calculation", CALCULATIONS[field.show]) if field.show else None
+    return el("span", "clip", name, calculation)
+
+
 def _card(source: Source, family: Family, block: Block, area: str) -> Element:
     kind = (
         "Flow"
@@ -90,13 +97,9 @@ def _card(source: Source, family: Family, block: Block, area: str) -> Element:
     pills = [
         button(
             "pill" + " amount" * bool(field.function),
-            menu(*field_menu(source, block, index)),
+            menu(*field_menu(source, family, block, index)),
             icon(_CHANNEL_SYMBOLS[field.channel]),
-            el(
-                "span",
-                "clip",
-                title_of(source, field).replace("Average ", "Avg ", bool(field.function)),
-            ),
+            _pill_words(source, field),
             title=f"{CHANNELS[field.channel]}: {title_of(source, field)}",
             data_load=Load(block=block.id, index=index).model_dump_json(exclude_defaults=True),
         )

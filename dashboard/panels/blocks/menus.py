@@ -4,13 +4,15 @@ from typing import Any, get_args
 
 from dashboard.analysis.blocks.dropping import Load, Target, targets_for
 from dashboard.analysis.blocks.editing import block_named
+from dashboard.analysis.blocks.fields import is_additive
 from dashboard.analysis.blocks.naming import CALCULATIONS, leading, title_of
+from dashboard.analysis.blocks.structure import Family
 from dashboard.analysis.blocks.values import FORMATS
 from dashboard.analysis.functions import FUNCTIONS
 from dashboard.analysis.source import Source
 from dashboard.panels.markup import Action, Element, button, divider, el, gesture, item, text_box
 from dashboard.view import View
-from dashboard.view.blocks import ROWS, Block, Encoding, Layout, Mark, Period
+from dashboard.view.blocks import ROWS, Block, Calculation, Encoding, Layout, Mark, Period
 
 LAYOUTS: dict[Layout, str] = {"rows": "Rows", "columns": "Columns", "inline": "In each cell"}
 MARKS: dict[Mark, str] = {
@@ -97,7 +99,18 @@ def block_menu(block: Block) -> list[Element]:
     return [*entries, item("Move…", placing(Load(block=block.id)), "arrows-move"), delete]
 
 
-def field_menu(source: Source, block: Block, index: int) -> list[Element]:
+def calculations_for(family: Family, block: Block, measure: Encoding) -> list[Calculation]:
+    """Those that mean something here, and the one in use, so that it can be turned off."""
+    has_columns = bool(family.splitting("columns", block.id))
+    return [
+        kind
+        for kind in get_args(Calculation)
+        if kind == measure.show
+        or (is_additive(measure) and (has_columns or kind != "share_across"))
+    ]
+
+
+def field_menu(source: Source, family: Family, block: Block, index: int) -> list[Element]:
     field = block.encodings[index]
 
     def option(label: str, name: str, value: object) -> tuple[str, bool, Action]:
@@ -116,12 +129,11 @@ def field_menu(source: Source, block: Block, index: int) -> list[Element]:
             periods = (option(period.capitalize(), "period", period) for period in get_args(Period))
             entries.append(_options("By", *periods, option("Exact value", "period", None)))
     if field.function:
-        shows = (option(name.capitalize(), "show", kind) for kind, name in CALCULATIONS.items())
+        if kinds := calculations_for(family, block, field):
+            shows = (option(CALCULATIONS[kind].capitalize(), "show", kind) for kind in kinds)
+            entries.append(_options("Show", option("As it is", "show", None), *shows))
         formats = (option(example, "format", kind) for kind, (example, _) in FORMATS.items())
-        entries += [
-            _options("Show", option("As it is", "show", None), *shows),
-            _options("Format", option("Automatic", "format", None), *formats),
-        ]
+        entries.append(_options("Format", option("Automatic", "format", None), *formats))
     else:
         entries.append(
             _options(
