@@ -273,6 +273,9 @@ class _Drop:
         is_measure = channel == "size" or (
             channel != "shape" and (bool(self.field.function) or (is_numeric and wants_amount))
         )
+        is_split = block.layout == "inline" and block.mark != "text" and block.dimensions
+        if channel == "text" and is_split and not is_measure:
+            raise InputError("Only a number can label a cell of several marks.")
         new = self._as(channel, is_measure, _SPARKLINE_POINTS if channel == "x" else 24)
         kept = [
             e

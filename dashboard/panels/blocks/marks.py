@@ -27,10 +27,21 @@ class Marks:
         self.is_header = self.block.layout in ("rows", "columns")
 
     @cached_property
+    def _whole_cells(self) -> Values | None:
+        """Several marks in a cell share one label: its measure for all their rows."""
+        result, block = self.values.result, self.block
+        is_split = not self.is_header and block.mark != "text" and block.dimensions
+        if not (is_split and self.text and self.text.function):
+            return None
+        outer = result.family.lineage(block.id)[:-1]
+        return Values(result, result.measured_by(block.id, outer, self.text))
+
+    @cached_property
     def _label_room(self) -> int:
         """For the words of a cell. Those of a sample stand for all."""
         bounds = self.values.placed.bounds
-        if self.block.mark != "text" and (self.text is None or np.diff(bounds).max(initial=0) > 1):
+        has_label = self._whole_cells or (self.text and np.diff(bounds).max(initial=0) <= 1)
+        if self.block.mark != "text" and not has_label:
             return 0
         cells = {
             *range(0, len(bounds) - 1, len(bounds) // _SAMPLED + 1),
@@ -91,6 +102,8 @@ class Marks:
             if cuts:
                 return f"{'Top' if is_within else f'{TOTAL} of top'} {cuts[0].top:,}"
             return "" if is_within else "All" if self.block.collapsed else TOTAL
+        if self.text and self._whole_cells:
+            return self._whole_cells.text(self.text, index)
         shown = [self.text] if self.text else self.block.dimensions or self.block.measures[:1]
         if not self.text and self.block.on("color") and not self.is_header:
             return ""
@@ -108,8 +121,8 @@ class Marks:
         first = marks[0]
         is_total_label = self.is_header and self.values.placed.tuples.is_total[first]
         if self.block.mark == "text" or is_total_label:
-            colour = self.scales.colour(first)
-            style = {"background": colour, "color": _ink_on(colour)} if colour else {}
+            shade = self.scales.shade(first)
+            style = {"background": shade.css, "color": shade.ink} if shade else {}
             if self.scales.sizes is not None:
                 style["fontSize"] = f"{9 + 9 * self.scales.sizes[first]:.0f}px"
             return el("span", "clip", self.words(marks)), {**self.acts(first), "style": style}
@@ -123,11 +136,6 @@ class Marks:
         return el("span", "plotted", label, inner.draw()), self.acts(first) if len(
             marks
         ) == 1 else {}
-
-
-def _ink_on(colour: str) -> str:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return "#111" if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else "#fff"
 
 
 @dataclass(frozen=True)
@@ -198,9 +206,11 @@ class _Plot:
                     )
         return guides
 
-    def _mark(self, index: int, **geometry: str) -> Element:
+    def _mark(self, index: int, is_hollow: bool = False, **geometry: str) -> Element:
         colour = self.of.scales.colour(index)
         acts = self.of.acts(index) if len(self.marks) > 1 else {}
+        if is_hollow:
+            return el("path", "ink hollow", style=colour and {"stroke": colour}, **geometry, **acts)
         return el("path", "ink", style=colour and {"fill": colour}, **geometry, **acts)
 
     def _bars(self, xs: tuple[Floats, Floats], ys: tuple[Floats, Floats]) -> list[Element]:
@@ -228,6 +238,7 @@ class _Plot:
         return [
             self._mark(
                 index,
+                bool(self.of.scales.is_hollow[index]),
                 d=self.of.scales.shape(index),
                 transform=f"translate({x} {y})scale({radius:.1f})",
             )

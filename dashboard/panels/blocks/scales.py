@@ -10,7 +10,7 @@ from dashboard.analysis.blocks.values import FORMATS, Floats, Values, format_of
 from dashboard.analysis.buckets import value_of
 from dashboard.analysis.formatting import compact
 from dashboard.columns import Value, plain
-from dashboard.panels.colours import palette
+from dashboard.panels.blocks.shades import Shade, shade_at
 from dashboard.panels.markup import Element, el
 from dashboard.tables.arrow_values import to_floats
 from dashboard.view.blocks import Channel, Encoding
@@ -189,19 +189,24 @@ class Scales:
         scheme = "PuOr" if middle is not None or low < 0 < high else "Blues"
         return np.where(self._plain, shades, np.nan), scheme, low, high
 
-    def _hex(self, shade: float, scheme: str) -> str:
+    def _shade_at(self, place: float, scheme: str) -> Shade:
         # The palest blue would be lost as a mark, though not behind text.
         palest = 0.25 if scheme == "Blues" and self.values.placed.block.mark != "text" else 0.05
-        return "#" + bytes(palette(scheme)[round(255 * (palest + shade * (0.92 - palest)))]).hex()
+        return shade_at(palest + place * (0.92 - palest), scheme)
 
     def colour(self, index: int) -> str | None:
+        shade = self.shade(index)
+        return shade.css if shade else None
+
+    def shade(self, index: int) -> Shade | None:
         encoding = self.values.placed.block.on("color")
         if encoding is None:
             return None
         if self._shades is None:
-            return CATEGORIES[self._rank(encoding, index) % len(CATEGORIES)]
-        shade = self._shades[0][index]
-        return None if np.isnan(shade) else self._hex(shade, self._shades[1])
+            colour = CATEGORIES[self._rank(encoding, index) % len(CATEGORIES)]
+            return Shade(colour, colour)
+        place = self._shades[0][index]
+        return None if np.isnan(place) else self._shade_at(place, self._shades[1])
 
     def _rank(self, dimension: Encoding, index: int) -> int:
         """Among the values that are shown, so that the top few each have a colour of their own."""
@@ -237,6 +242,14 @@ class Scales:
         largest = np.fmax.reduce(amounts[self._plain], initial=0)
         return np.asarray(np.sqrt(np.clip(np.nan_to_num(amounts) / (largest or 1), 0, 1)))
 
+    @cached_property
+    def is_hollow(self) -> np.ndarray:
+        """An area has no sign, so a loss would look like a gain."""
+        encoding = self.values.placed.block.on("size")
+        if encoding is None or not encoding.function:
+            return np.zeros(len(self.values.placed.tuples), dtype=bool)
+        return self.values.numbers(encoding) < 0
+
     def legends(self) -> list[Element]:
         block, found = self.values.placed.block, []
         for encoding in filter(None, (block.on("color"), block.on("shape"), block.on("size"))):
@@ -258,11 +271,12 @@ class Scales:
                 largest = np.fmax.reduce(
                     np.abs(self.values.numbers(encoding))[self._plain], initial=0
                 )
-                return [el("span", "", f"largest: {self.brief(encoding, largest)}")]
+                hollow = "; hollow: negative" * bool(self.is_hollow.any())
+                return [el("span", "", f"largest: {self.brief(encoding, largest)}{hollow}")]
             if encoding.channel != "color" or self._shades is None:
                 return []
             _, scheme, low, high = self._shades
-            stops = ", ".join(self._hex(shade, scheme) for shade in np.linspace(0, 1, 9))
+            stops = ", ".join(self._shade_at(place, scheme).css for place in np.linspace(0, 1, 9))
             ramp = el("span", "ramp", style={"background": f"linear-gradient(90deg, {stops})"})
             return [
                 el("span", "", self.brief(encoding, low)),

@@ -1,0 +1,38 @@
+"""The colours of amounts. Each is a pair, since only the page knows if it is light or dark."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dashboard.panels.colours import palette
+
+# What is least stays nearest to the background, so on a dark page more is brighter.
+_ON_DARK = {
+    "Blues": [(24, 32, 46), (38, 92, 160), (150, 205, 255)],
+    "PuOr": [(255, 180, 90), (160, 92, 24), (36, 39, 47), (98, 80, 165), (200, 185, 255)],
+}
+
+
+class Shade(NamedTuple):
+    light: str
+    dark: str
+
+    @property
+    def css(self) -> str:
+        return f"light-dark({self.light}, {self.dark})"
+
+    @property
+    def ink(self) -> str:
+        """For text on top of it."""
+        return Shade(*map(_ink_on, self)).css
+
+
+def shade_at(place: float, scheme: str) -> Shade:
+    stops = np.array(_ON_DARK[scheme])
+    dark = (round(np.interp(place, np.linspace(0, 1, len(stops)), part)) for part in stops.T)
+    return Shade(f"#{bytes(palette(scheme)[round(255 * place)]).hex()}", f"#{bytes(dark).hex()}")
+
+
+def _ink_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#111" if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else "#fff"
