@@ -19,6 +19,7 @@ from dashboard.panels.markup import Child, Element, el, gesture, icon_button
 
 _TITLE_HEIGHT = 42
 _WIDEST_FROZEN = 380
+_WIDEST_TITLE = 300
 _SPARE = {"rows": 250, "columns": 200}
 
 
@@ -31,6 +32,10 @@ class Cell:
     block: str | None
     marks: range = range(0)
     titled: tuple[str, ...] = ()
+
+
+def _one_line_width(title: str) -> int:
+    return round(min(_WIDEST_TITLE, len(title) * LETTER + 18))
 
 
 class Grid:
@@ -65,6 +70,28 @@ class Grid:
             else title
         )
 
+    def _title_width(self, name: str) -> int:
+        marks, title = self.marks[name], self.title(name)
+        if marks.block.layout == "columns":
+            return 0
+        is_repeated = self.result.family.splitting("columns", name)
+        if marks.block.mark != "text" and marks.block.on("x") and not is_repeated:
+            return _one_line_width(title)  # The axis takes the second line.
+        two_lines = min(200 if marks.is_header else 150, len(title) * LETTER / 1.7)
+        word = min(150, max(map(len, title.split()), default=0) * LETTER)
+        return round(max(two_lines, word)) + 22 + 20 * marks.is_header
+
+    @cached_property
+    def _top_headers(self) -> dict[range, list[str]]:
+        """The blocks of columns above the titles, by their rows."""
+        spans, found = self.result.spans["rows"], defaultdict(list)
+        for level in spans.levels[ROOT]:
+            if TITLES in level.spanning:
+                break
+            for name in level.spanning:
+                found[range(*(int(ends[0]) for ends in spans.of[name]))].append(name)
+        return found
+
     @cached_property
     def edges(self) -> dict[Axis, Integers]:
         """In pixels: where each track starts, and where the last ends."""
@@ -75,25 +102,16 @@ class Grid:
         }
         sizes["rows"][spans["rows"].of[TITLES][0]] = _TITLE_HEIGHT
         for name, marks in self.marks.items():
-            title = (
-                0
-                if marks.block.layout == "columns"
-                else min(150, len(self.title(name)) * LETTER / 1.7) + 22 + 20 * marks.is_header
-            )
-            word = (
-                max(map(len, self.title(name).split()), default=0) * LETTER
-                + 22
-                + 20 * marks.is_header
-            )
-            wanted = {
-                "rows": marks.height,
-                "columns": round(max(marks.width, title and max(title, min(word, 170)))),
-            }
+            wanted = {"rows": marks.height, "columns": max(marks.width, self._title_width(name))}
             for axis in AXES:
                 starts, stops = spans[axis].of[name]
                 each = -(-wanted[axis] // np.maximum(stops - starts, 1))
                 for end in (starts, stops - 1):
                     np.maximum.at(sizes[axis], end, each)
+        for names in self._top_headers.values():
+            if all(spans["columns"].of[name][0].all() for name in names):  # They leave a corner.
+                room = _one_line_width(" / ".join(map(self.title, names)))
+                sizes["columns"][0] = max(sizes["columns"][0], room)
         return {axis: np.append(0, np.cumsum(sizes[axis])) for axis in AXES}
 
     @cached_property
@@ -135,6 +153,10 @@ class Grid:
             if self.marks[name].block.layout != "columns":
                 for at in np.flatnonzero(seen("columns", *lanes)).tolist():
                     titles[range(lanes[0][at], lanes[1][at])].append(name)
+        # These also hide the column headers that scroll under the corner.
+        if corner := range(self.frozen["columns"]):
+            for rows, names in self._top_headers.items():
+                yield Cell(rows, corner, None, titled=tuple(names))
         row = range(self.frozen["rows"] - 1, self.frozen["rows"])
         taken: set[int] = set()
         for columns in sorted(titles, key=len):
@@ -194,7 +216,7 @@ class Grid:
                 " ".join([*classes, "rich-title"]),
                 *self._title(cell.titled, interactive),
                 style=style,
-                key=f"t{cell.columns.start}",
+                key=f"t{cell.rows.start} {cell.columns.start}",
             )
         marks = self.marks[cell.block]
         content, more = marks.cell(cell.marks)
@@ -224,6 +246,8 @@ class Grid:
     def _title(self, names: tuple[str, ...], interactive: bool) -> list[Child]:
         marks, text = self.marks[names[0]], " / ".join(dict.fromkeys(map(self.title, names)))
         block, scales = marks.block, marks.scales
+        if block.layout == "columns":
+            return [el("span", "title-words column-field one-line", text, data_hint=text)]
         fold = None
         if (
             interactive
