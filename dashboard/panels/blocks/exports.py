@@ -10,7 +10,7 @@ import xlsxwriter
 from dashboard.analysis.blocks.naming import leading
 from dashboard.analysis.blocks.result import Result
 from dashboard.analysis.blocks.structure import AXES, Axis, families_of
-from dashboard.analysis.blocks.values import Values, format_of
+from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
@@ -21,12 +21,12 @@ from dashboard.panels.markup import Child, el
 from dashboard.panels.workbooks import CellWriter
 from dashboard.settings import bundled
 from dashboard.view import View
+from dashboard.view.blocks import Encoding
 
 _MOST_MARKS_ON_A_PAGE = 300_000
-_EXCEL_FORMATS = {
-    "0": "#,##0", "0.0": "#,##0.0", "0.00": "#,##0.00", "%": "0.0%",
-    "$": '"$"#,##0.00', "€": '"€"#,##0.00', "£": '"£"#,##0.00',
-}  # fmt: skip
+_SHOWN_NUMBER = re.compile(r"-?([$€£]?)([\d,]+)(\.\d+)?([%KMBT]?)")
+# In Excel each comma after the digits divides by a thousand.
+_EXCEL_ENDINGS = {"": "", "%": "%", "K": ',"K"', "M": ',,"M"', "B": ',,,"B"', "T": ',,,,"T"'}
 _PAGE_STYLE = (
     "body{margin:20px;overflow:auto;color:var(--ink)}h1{font-size:18px}*{box-sizing:border-box}"
 )
@@ -120,6 +120,25 @@ def rich_xlsx(source: Source, view: View, _: str) -> Iterable[bytes]:
     return [packed.getvalue()]
 
 
+def excel_pattern(shown: str) -> str | None:
+    """The number format with which Excel writes a number as the screen does."""
+    match = _SHOWN_NUMBER.fullmatch(shown)
+    if match is None:
+        return None
+    currency, whole, decimals, ending = match.groups("")
+    digits = "0" if len(whole) > 3 and "," not in whole else "#,##0"
+    sign = f'"{currency}"' if currency else ""
+    return sign + digits + re.sub(r"\d", "0", decimals) + _EXCEL_ENDINGS[ending]
+
+
+def _write_value(
+    out: CellWriter, place: tuple[int, int], values: Values, field: Encoding, index: int
+) -> None:
+    value = values.value(field, index)
+    pattern = excel_pattern(values.text(field, index)) if isinstance(value, int | float) else None
+    out.write(*place, value, bold=bool(values.placed.tuples.is_total[index]), pattern=pattern)
+
+
 def _write_grid(out: CellWriter, grid: Grid, sheets: dict[str, str]) -> None:
     for cell in grid.cells(_whole(grid)):
         place = cell.rows.start, cell.columns.start
@@ -138,8 +157,7 @@ def _write_grid(out: CellWriter, grid: Grid, sheets: dict[str, str]) -> None:
         elif shown and (
             shown.function or (not shown.period and marks.values.value(shown, index) is not None)
         ):
-            pattern = _EXCEL_FORMATS.get(format_of(shown) or "")
-            out.write(*place, marks.values.value(shown, index), bold=is_total, pattern=pattern)
+            _write_value(out, place, marks.values, shown, index)
         else:
             out.write(*place, marks.words(cell.marks), bold=is_total)
     for column, pixels in enumerate(
@@ -162,8 +180,8 @@ def _write_tuples(out: CellWriter, values: Values) -> None:
             (values.slot_label if values.is_rolled(slot, index) else values.member)(slot, index)
             for slot in slots
         ]
-        for column, value in enumerate(
-            [*members, *(values.value(measure, index) for measure in measures)]
-        ):
-            out.write(index + 1, column, value)
+        for column, member in enumerate(members):
+            out.write(index + 1, column, member)
+        for column, measure in enumerate(measures, len(slots)):
+            _write_value(out, (index + 1, column), values, measure, index)
     out.sheet.set_column(0, len(slots) + len(measures), 18)
