@@ -50,7 +50,7 @@ def test_figure_1_bars_at_two_levels_and_a_sparkline(page, flights):
     assert (cells(page, 2)[:8], cells(page, 3)[:8]) == (list(narrow.index[:8]), tenths(narrow[:8]))
     lengths = cells(page, 3, "length")
     assert lengths[0] / lengths[1] == pytest.approx(narrow.iloc[0] / narrow.iloc[1], rel=0.02)
-    assert cells(page, 1, "fill")[0].startswith("rgb")
+    assert cells(page, 1, "fill")[0].startswith("light-dark(rgb")
     assert page.texts(".rich-legend strong") == ["Average distance"]
     assert len(page.all(".spark .peak")) == len(page.all(".spark")) > 8
 
@@ -182,7 +182,7 @@ def test_exports(page, flights, tmp_path):
     saved = [tmp_path / f"New York flights, 2013.{ending}" for ending in ("xlsx", "html")]
     page.until(lambda: all(path.exists() for path in saved))
     rows = CalamineWorkbook.from_path(saved[0]).get_sheet_by_index(0).to_python()
-    assert rows[0] == ["", "EWR", "JFK", "LGA", "Total"]
+    assert rows[0] == ["origin", "EWR", "JFK", "LGA", "Total"]
     assert rows[-1] == pytest.approx(
         ["Total", *flights.groupby("origin").dep_delay.mean(), flights.dep_delay.mean()]
     )
