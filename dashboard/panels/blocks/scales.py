@@ -191,8 +191,9 @@ class Scales:
 
     def _shade_at(self, place: float, scheme: str) -> Shade:
         # The palest blue would be lost as a mark, though not behind text.
-        palest = 0.25 if scheme == "Blues" and self.values.placed.block.mark != "text" else 0.05
-        return shade_at(palest + place * (0.92 - palest), scheme)
+        is_mark = self.values.placed.block.mark != "text"
+        palest = 0.25 if scheme == "Blues" and is_mark else 0.05
+        return shade_at(palest + place * (0.92 - palest), scheme, is_mark)
 
     def colour(self, index: int) -> str | None:
         shade = self.shade(index)

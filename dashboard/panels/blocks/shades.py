@@ -11,6 +11,8 @@ _ON_DARK = {
     "Blues": [(24, 32, 46), (38, 92, 160), (150, 205, 255)],
     "PuOr": [(255, 180, 90), (160, 92, 24), (36, 39, 47), (98, 80, 165), (200, 185, 255)],
 }
+_LEAST_ON_DARK = 90
+"""The least red, green and blue of a mark. A darker one would be lost in the page."""
 
 
 class Shade(NamedTuple):
@@ -27,8 +29,8 @@ class Shade(NamedTuple):
         return Shade(*map(_ink_on, self)).css
 
 
-def shade_at(place: float, scheme: str) -> Shade:
-    stops = np.array(_ON_DARK[scheme])
+def shade_at(place: float, scheme: str, is_mark: bool = False) -> Shade:
+    stops = np.maximum(_ON_DARK[scheme], _LEAST_ON_DARK * is_mark)
     dark = (round(np.interp(place, np.linspace(0, 1, len(stops)), part)) for part in stops.T)
     return Shade(f"#{bytes(palette(scheme)[round(255 * place)]).hex()}", f"#{bytes(dark).hex()}")
 
