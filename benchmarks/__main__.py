@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks import blocks, distributions, explore, reading
+from benchmarks import blocks, distributions, editing, explore, reading
 from benchmarks.harness import write_flights
 
 PARTS = {
@@ -16,6 +16,7 @@ PARTS = {
     "explore": explore.figures,
     "distributions": distributions.figures,
     "blocks": blocks.figures,
+    "editing": editing.figures,
 }
 
 

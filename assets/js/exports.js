@@ -9,7 +9,7 @@ const KEPT_FOR = 60_000;
 
 /** @param {Blob} content @param {string} ending */
 export function save(content, ending) {
-  const name = document.title.replace(/ · Sheetlens$/, "").replace(/\.\w{2,7}$/, "");
+  const name = document.title.replace(/ · Sheetlens$/, "").replace(/\.\w{2,7}( › .*)?$/, "");
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement("a"), { href, download: `${name}.${ending}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);

@@ -91,6 +91,9 @@ class Source:
             raise InputError("This table is not stored, so it cannot be changed.")
         return self.base._file
 
+    def formula_of(self, column: str) -> str | None:
+        return self.base._file.table.formula_of(column) if self.base._file else None
+
     def column(self, name: str) -> Column:
         if name not in self._columns:
             raise InputError(self.absence_of(name))

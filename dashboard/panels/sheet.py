@@ -62,7 +62,7 @@ def _columns(source: Source, view: View) -> list[dict[str, Any]]:
             "name": name,
             "type": source.column(name).type,
             "utc": source.column(name).utc,
-            "formula": source.file.table.formula_of(name),
+            "formula": source.formula_of(name),
             "width": sheet.widths.get(name) or natural_width(source, name),
             "hidden": name in sheet.hidden,
             "pinned": name in sheet.pinned,

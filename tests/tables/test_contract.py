@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from dashboard.tables.arrow_values import to_values
 from dashboard.tables.local import LocalTable
-from dashboard.tables.questions import Condition, Groups, Interval, Measure, Parts, containing
+from dashboard.tables.questions import Condition, Groups, Interval, Key, Measure, Parts, containing
 from dashboard.view.sheet import Sort
 from tests.samples import KINDS, arrow_table, in_order, key, rows_of_every_kind
 
@@ -246,3 +246,29 @@ def test_many_groups_by_many_values(engine):
 def test_searched_text_is_literal(engine, text, count):
     table = engine(pa.table({"t": pa.array(["5%", "a_b", "a\\b", "café"], pa.large_string())}))
     assert table.count((Condition("t", like=containing(text)),)) == count
+
+
+@given(rows_of_every_kind(), wheres, orders, names)
+def test_row_ids_cells_and_positions(engine, rows, where, order, name):
+    table, chosen = engine(arrow_table(rows)), kept(rows, where)
+    ids = table.row_ids(where).tolist()
+    assert ids == [row["place"] for row in chosen]
+    assert to_values(table.cells(where, name)) == [row[name] for row in chosen]
+    window = table.window(where, order, range(len(rows)), ["place"])
+    assert window.ids == window.cells["place"]
+    positions = {row: at for at, row in enumerate(window.ids)}
+    assert all(
+        table.position_of(where, order, row) == positions.get(row) for row in range(len(rows))
+    )
+    wider = table.with_column("new", table.row_ids(where), pa.array(ids, pa.int64()), "test")
+    assert to_values(wider.cells((), "new")) == [
+        at if at in ids else None for at in range(len(rows))
+    ]
+
+
+@given(rows_of_every_kind(), wheres, st.lists(names, min_size=1, max_size=3, unique=True))
+def test_combinations(engine, rows, where, columns):
+    found = engine(arrow_table(rows)).combinations(where, tuple(map(Key, columns)), 99)
+    *keys, counts = (column.to_pylist() for column in found.columns)
+    wanted = Counter(tuple(row[name] for name in columns) for row in kept(rows, where))
+    assert dict(zip(zip(*keys, strict=True), counts, strict=True)) == wanted

@@ -82,8 +82,10 @@ export function columnItems({ name: column, formula }) {
 
 /** @param {number} position Of a row that has just been added. */
 export function focusNewRow(position) {
-  const columns = sheet.api.getAllDisplayedColumns();
-  focusCell(position, sheet.api.getDisplayedCenterColumns()[0] ?? columns.at(-1));
+  const shown = sheet.columns.filter(({ hidden }) => !hidden);
+  const { id } = shown.find(({ tint, formula }) => tint !== "grouped" && !formula) ?? shown[0];
+  sheet.api.ensureColumnVisible(id);
+  focusCell(position, sheet.api.getColumn(id));
 }
 
 export function startEditing() {

@@ -83,12 +83,13 @@ def _operate(sign: str, left: Operand, right: Operand) -> Operand:
         return result("boolean", _COMPARISONS[sign](_order(left, right), 0), left, right)
     if sign not in _ARITHMETIC:
         raise InputError(f"A calculated column has no operator “{sign}”.")
+    # A missing date would count as the year 1900, and give gaps of a century.
+    missing = np.any([side.blank & side.kind.startswith("date") for side in (left, right)], axis=0)
     left, right = left.as_number(), right.as_number()
     if sign == "/":
         right = right.failing(right.values == 0, DIVISION)
-    return result(
-        _kind_after(sign, left, right), _ARITHMETIC[sign](left.values, right.values), left, right
-    )
+    values = _ARITHMETIC[sign](left.values, right.values)
+    return result(_kind_after(sign, left, right), values, left, right).blanked(missing)
 
 
 def _kind_after(sign: str, left: Operand, right: Operand) -> Kind:
@@ -100,6 +101,14 @@ def _kind_after(sign: str, left: Operand, right: Operand) -> Kind:
 
 def _order(left: Operand, right: Operand) -> Any:
     """Below, at or above 0 for each row. A blank equals 0, an empty text and FALSE."""
+    for text, other in ((left, right), (right, left)):
+        # People write a date to compare with as text, which Excel would rank above any date.
+        if (
+            text.kind == "text"
+            and other.kind.startswith("date")
+            and not text.as_number().errors.any()
+        ):
+            left, right = left.as_number(), right.as_number()
     ranks = [_RANKS.get(side.kind, 0) for side in (left, right)]
     if ranks == [1, 1]:
         first, second = (pc.utf8_lower(side.as_text().values) for side in (left, right))

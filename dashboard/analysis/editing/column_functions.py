@@ -203,7 +203,8 @@ def _substitute(text: Operand, old: Operand, new: Operand) -> Operand:
 def _text(value: Operand, number_format: Operand) -> Operand:
     if value.kind == "text":
         return value
-    return _each("text", formatted, value.as_number(), number_format.as_text())
+    text = _each("text", formatted, value.as_number(), number_format.as_text())
+    return text.blanked(value.blank & value.kind.startswith("date"))
 
 
 def _days(days: Floats) -> Any:
@@ -246,8 +247,8 @@ def _weekday(date: Operand, numbering: Operand | None = None) -> Operand:
 
 def _dated(kind: Kind, compute: Callable[..., Any], date: Operand, *more: Operand) -> Operand:
     """A blank date gives a blank, where Excel would answer for the year 1900."""
-    found = _numeric(kind, compute, date, *more)
-    return replace(found, values=np.where(date.blank, np.nan, found.values))
+    missing = [one.blank for one in (date, *more) if one is date or one.kind.startswith("date")]
+    return _numeric(kind, compute, date, *more).blanked(np.any(missing, axis=0))
 
 
 def _of_date(compute: Callable[[Floats], Any]) -> Function:

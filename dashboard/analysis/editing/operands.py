@@ -66,6 +66,11 @@ class Operand:
             self, errors=np.where((self.errors == 0) & where, np.int8(error), self.errors)
         )
 
+    def blanked(self, where: Mask) -> "Operand":
+        if self.kind == "text":
+            return replace(self, values=pc.if_else(where, pa.scalar(None, TEXT), self.values))
+        return replace(self, values=np.where(where, np.nan, self.values))
+
     def as_number(self) -> "Operand":
         """A blank is 0. Text is the number or date that it spells, or an error."""
         if self.kind != "text":

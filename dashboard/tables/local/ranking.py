@@ -63,8 +63,10 @@ def narrow(codes: Indexes, greatest: int) -> Codes:
 
 def rank(column: pa.Array) -> Ranked:
     if pa.types.is_dictionary(column.type):
-        # The reader's dictionaries are unordered, and may hold blanks and repeats.
-        entries = rank(column.dictionary)
+        # A dictionary is unordered, and may hold blanks, repeats and values that no row has.
+        unused = np.ones(len(column.dictionary), dtype=bool)
+        unused[column.indices.drop_null().to_numpy()] = False
+        entries = rank(column.dictionary.take(pa.array(np.arange(len(unused)), mask=unused)))
         return Ranked(entries.values, _look_up(entries.codes, column.indices, entries.blank))
     encoded = pc.dictionary_encode(without_zone(column))
     distinct = encoded.dictionary
