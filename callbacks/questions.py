@@ -12,6 +12,7 @@ from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.distributions.current import frame_of
 from dashboard.analysis.distributions.ordering import arrange
 from dashboard.analysis.editing.cells import written_cell
+from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet import clipboard, find, rows
 from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.source import Source
@@ -67,6 +68,13 @@ class Written(Question):
 
     def answer(self, source: Source, view: View) -> Any:
         return written_cell(source, self.column, self.row)
+
+
+class Place(Question):
+    row: Position
+
+    def answer(self, source: Source, view: View) -> Any:
+        return source.table.position_of(selected(source, view), sheet_order(view), self.row)
 
 
 class Cells(Question):
@@ -145,6 +153,7 @@ QUESTIONS = (
     Find,
     Copy,
     Written,
+    Place,
     Cells,
     Spreads,
     Spot,

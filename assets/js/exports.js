@@ -15,7 +15,7 @@ export function save(content, ending) {
   setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
 }
 
-define("export", async ({ what, ending }) => {
+define("export", async ({ what, ending, caveat }) => {
   setBusy("export", true);
   try {
     const response = await fetch(`_export/${what}`, {
@@ -26,7 +26,10 @@ define("export", async ({ what, ending }) => {
     if (!response.ok) throw new Error();
     if (response.headers.get("Content-Type") === "application/json")
       notify((await response.json()).message, "problem");
-    else save(await response.blob(), ending ?? what.split(".").at(-1));
+    else {
+      save(await response.blob(), ending ?? what.split(".").at(-1));
+      if (caveat) notify(caveat, "problem");
+    }
   } catch {
     notify(UNREACHABLE, "problem");
   }

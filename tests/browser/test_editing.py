@@ -47,6 +47,11 @@ def test_a_row_moves_to_its_new_group_and_the_emptied_one_goes(page):
     assert sums(page.click(page.cell(1, "price")).press(Keys.DELETE))["Oslo"] == "30"
 
 
+def test_tab_stays_with_a_row_that_moves_and_an_arrow_enters(page):
+    page.click(page.cell(1, "city")).press("Zug", Keys.TAB, "5", Keys.RIGHT, "6", Keys.ENTER)
+    assert page.rows()[-1] == {"#": "4", "city": "Zug", "price": "5", "nights": "6"}
+
+
 def test_a_wrong_value_stays_in_the_editor(page):
     page.click(page.cell(1, "price")).press("dear", Keys.ENTER)
     assert page.texts("#cell-editor p") == ["“price” needs a number, not “dear”."]

@@ -90,6 +90,11 @@ def test_fixing_a_mistake_from_the_audit_recalculates_and_downloads(page, tmp_pa
     assert "3,800" in [row["Jan"] for row in page.rows()]
 
 
+def test_leaving_the_formula_bar_enters_it_and_a_percentage_stays_one(page):
+    page.click(".sheet-tab", "Assumptions").click(cell(page, "B9")).type(".formula-bar", "5")
+    assert cell(page.click(cell(page, "A2")), "B9").text == "5.0%"
+
+
 def test_what_if_shows_old_against_new_and_saves_nothing(page):
     page.click(".trying").click(".sheet-tab", "Assumptions").click(cell(page, "B9")).press(
         "0%", Keys.ENTER

@@ -51,6 +51,14 @@ def test_a_paste_with_one_wrong_value_changes_nothing(stays):
     assert (stays.columns(), stays.seen) == (before, 0)
 
 
+def test_dates_are_read_in_any_spelling_that_leaves_no_doubt(stays):
+    stays.type(0, "day", "1/15/2024", "2/3/2024")
+    stays.type(2, "day", "7 Mar 2025")
+    assert stays.columns()["day"] == [date(2024, 1, 15), date(2024, 2, 3), date(2025, 3, 7)]
+    with pytest.raises(InputError, match="such as 2024-03-31"):
+        stays.type(0, "day", "2/3/2024")
+
+
 def test_a_long_paste_adds_rows_and_undoes_as_one(stays):
     before = stays.columns()
     edit = stays.type(2, "nights", "7", "8", "9")

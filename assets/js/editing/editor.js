@@ -8,6 +8,7 @@ import { setBusy } from "../busy.js";
  * @property {(down: number, across: number) => unknown} leave Gives the keyboard back to the grid.
  */
 
+const ARROWS = { ArrowDown: [1, 0], ArrowUp: [-1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const box = document.body.appendChild(document.createElement("div"));
 const input = box.appendChild(document.createElement("input"));
 const problem = box.appendChild(document.createElement("p"));
@@ -84,7 +85,8 @@ addEventListener(
 );
 input.addEventListener("keydown", (event) => {
   const way = event.shiftKey ? -1 : 1;
-  const arrows = held === null ? { ArrowDown: [1, 0], ArrowUp: [-1, 0] } : {};
+  const arrows =
+    held === null && !input.value.startsWith("=") && !problem.textContent ? ARROWS : {};
   const move = { Enter: [way, 0], Tab: [0, way], ...arrows }[event.key];
   if (event.isComposing) return;
   if (move) commit(move[0], move[1]);
@@ -95,12 +97,14 @@ input.addEventListener("keydown", (event) => {
   } else return;
   event.preventDefault();
 });
-// As in Excel, going elsewhere enters the value. A refused one stays until it is fixed or dropped.
+// As in Excel, going elsewhere enters the value. It drops one that has been refused.
 for (const name of ["pointerdown", "wheel"]) {
   addEventListener(
     name,
     ({ target }) => {
-      if (!box.contains(/** @type {Node} */ (target)) && !problem.textContent) commit(0, 0, false);
+      if (box.contains(/** @type {Node} */ (target))) return;
+      if (!problem.textContent) commit(0, 0, false);
+      else if (name === "pointerdown") close();
     },
     { capture: true, passive: true },
   );

@@ -210,7 +210,23 @@ document.addEventListener("paste", ({ clipboardData }) => {
     dispatch(entering(current().cell, blockOf(text)));
 });
 
-define("enterFormula", ({ text }) => {
+/** What was last entered from the formula bar, which leaving the bar must not enter again. */
+let entered = "";
+
+/** @param {{text: string}} action */
+function enterFormula({ text }) {
+  entered = text;
   const [row, column] = grid.picked;
   dispatch(entering(`${grid.prefix}${grid.columns[column].name}${row + 1}`, [[text]]));
+}
+
+define("enterFormula", enterFormula);
+addEventListener("focusin", () => (entered = grid?.typed));
+addEventListener("focusout", ({ target: bar }) => {
+  const isBar = bar instanceof HTMLInputElement && bar.matches(".formula-bar");
+  if (isBar && ![grid.typed, entered].includes(bar.value)) enterFormula({ text: bar.value });
+});
+addEventListener("keydown", ({ key, target: bar }) => {
+  if (key === "Escape" && bar instanceof HTMLInputElement && bar.matches(".formula-bar"))
+    bar.value = grid.typed;
 });

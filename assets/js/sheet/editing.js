@@ -28,10 +28,15 @@ async function edit(position, id, first) {
     return problem;
   };
   /** @param {number} down @param {number} across */
-  const leave = (down, across) => {
+  const leave = async (down, across) => {
+    // Tab stays with the row, which the edit may have moved.
+    const now = across
+      ? await ask("place", sheet.shown, { row: setting.row }).catch(() => null)
+      : position;
+    if (now === null) return;
     const columns = sheet.api.getAllDisplayedColumns();
     const at = columns.indexOf(sheet.api.getColumn(id));
-    const row = Math.max(0, Math.min(sheet.rows - 1, position + down));
+    const row = Math.max(0, Math.min(sheet.rows - 1, now + down));
     sheet.api.ensureIndexVisible(row);
     sheet.api.ensureColumnVisible(columns[at + across] ?? columns[at]);
     return focusCell(row, columns[at + across] ?? columns[at]);

@@ -95,12 +95,13 @@ def _operate(sign: str, left: Operand, right: Operand) -> Operand:
 def _kind_after(sign: str, left: Operand, right: Operand) -> Kind:
     """A date moved by some days is a date. The gap between two is a number of days."""
     dated = [side.kind for side in (left, right) if side.kind.startswith("date")]
+    dated = dated or [side.kind for side in (left, right) if side.kind == "time"]
     is_moved = len(dated) == 1 and (sign == "+" or (sign == "-" and left.kind in dated))
     return dated[0] if is_moved else "number"
 
 
 def _order(left: Operand, right: Operand) -> Any:
-    """Below, at or above 0 for each row. A blank equals 0, an empty text and FALSE."""
+    """Below, at or above 0 for each row. A blank number equals 0, "" and FALSE."""
     for text, other in ((left, right), (right, left)):
         # People write a date to compare with as text, which Excel would rank above any date.
         if (

@@ -1,5 +1,6 @@
 """Typing or pasting into cells, of a table or of a workbook, as a draft for the log."""
 
+import math
 from collections.abc import Mapping
 
 from dashboard.analysis.editing.changes import Change, Draft, Put, SetCells, SetContents, SetRows
@@ -17,6 +18,7 @@ from dashboard.errors import InputError
 from dashboard.reading.book import Cell
 from dashboard.reading.formats.book_xml import why_no_cells
 from dashboard.reading.text import quoted
+from dashboard.reading.typed_dates import standard_dates
 from dashboard.view import View
 
 MOST_PASTED = 100_000
@@ -43,10 +45,15 @@ def set_cells(
         raise InputError("That row has been deleted or has moved.")
     fresh = range(len(table.present), len(table.present) + len(texts) - len(ids))
     values = {}
+    dates = {
+        name: standard_dates([line[at] for line in texts if at < len(line)])
+        for at, name in enumerate(names[:width])
+        if source.column(name).is_dated
+    }
     for number, (one, line) in enumerate(zip([*ids, *fresh], texts, strict=True), 1):
         for name, text in zip(names, line, strict=False):
             try:
-                values[name, one] = _value_of(source, name, text)
+                values[name, one] = _value_of(source, name, dates.get(name, {}).get(text, text))
             except InputError as error:
                 place = f"Nothing was pasted. Line {number:,} of the block: " * (len(texts) > 1)
                 raise InputError(f"{place}{error}") from None
@@ -87,6 +94,8 @@ def _value_of(source: Source, name: str, text: str) -> Value | None:
     if text.startswith("=") and column.type != "text":
         raise InputError("For a formula, add a calculated column from the menu of a column.")
     value = column.parse(text) if text.strip() else None
+    if isinstance(value, float) and math.isinf(value):
+        raise InputError(f"{quoted(text)} is too large a number.")
     if isinstance(value, float) and column.type == "integer":
         _refuse_rounding(source, column)
     return value + 0.0 if isinstance(value, float) else value

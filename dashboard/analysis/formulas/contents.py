@@ -1,6 +1,7 @@
 """What a person types into a workbook's cell, and back."""
 
 import math
+import re
 from datetime import date, time
 
 from dashboard.analysis.formulas.addresses import address
@@ -12,8 +13,13 @@ from dashboard.columns import Column, ColumnType, Scalar, Value, plain
 from dashboard.errors import InputError
 from dashboard.reading.book import Book, Cell
 from dashboard.reading.serials import from_serial, to_serial
+from dashboard.reading.typed_dates import standard_dates
 
 LONGEST_TEXT = 32_767
+_PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
+_LIKE_A_DATE = re.compile(
+    r"\d[-/.]\d+[-/.]\d|^\d+[ -][A-Za-z]{3,9}[ -]\d+$|^[A-Za-z]{3,9} \d+, \d+$"
+)
 _NEWER_FUNCTIONS = """AVERAGE.WEIGHTED CEILING.MATH CHOOSECOLS CHOOSEROWS CONCAT COVARIANCE.P
 COVARIANCE.S DAYS DROP FLOOR.MATH FORECAST.LINEAR HSTACK IFNA IFS ISFORMULA ISOWEEKNUM MAXIFS MINIFS
 MODE.SNGL NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NUMBERVALUE PERCENTILE.EXC PERCENTILE.INC
@@ -29,11 +35,20 @@ def content_of(workbook: Workbook, cell: Cell, typed: Scalar | None) -> Content:
     """As in Excel, “=” starts a formula and an apostrophe keeps what follows as text."""
     if not isinstance(typed, str):
         return content_for(workbook.book, cell, typed)
-    if typed.startswith("'") or workbook.book.style(cell).number_format == "@":
+    number_format = workbook.book.style(cell).number_format
+    if typed.startswith("'") or number_format == "@":
         return content_for(workbook.book, cell, typed.removeprefix("'") or None)
     if typed.startswith("="):
         _refuse_if_fixed(workbook.book, cell)
         return Content(formula=_checked_formula(workbook, cell, typed))
+    if "%" in number_format and _PLAIN_NUMBER.fullmatch(typed):
+        typed += "%"
+    elif is_date_format(number_format) and _LIKE_A_DATE.search(typed):
+        typed = plain(
+            Column(address(workbook.book, cell), "date").parse(
+                standard_dates([typed]).get(typed, typed)
+            )
+        )
     kinds: tuple[ColumnType, ...] = ("number", "boolean", "date", "time", "text")
     readings = (Column("", kind).try_parse(typed) for kind in kinds)
     value = next(one for one in readings if one is not None) if typed.strip() else None
@@ -66,6 +81,8 @@ def as_typed(workbook: Workbook, cell: Cell) -> str:
     is_dated = isinstance(value, float) and is_date_format(book.style(cell).number_format)
     if isinstance(value, float) and is_dated and (moment := from_serial(value, book.since_1904)):
         return plain(moment.time() if value < 1 else moment if value % 1 else moment.date())
+    if isinstance(value, float) and "%" in book.style(cell).number_format:
+        return general(value * 100, 15) + "%"
     return general(value, 15)
 
 

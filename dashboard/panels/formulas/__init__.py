@@ -13,7 +13,7 @@ from dashboard.errors import InputError
 from dashboard.panels.formulas.grid import grid_drawing
 from dashboard.panels.formulas.lists import lists
 from dashboard.panels.formulas.stage import stage_drawing, stage_tools
-from dashboard.panels.markup import Element, button, el, gesture, icon, switch, text_box
+from dashboard.panels.markup import Action, Element, button, el, gesture, icon, switch, text_box
 from dashboard.view import View
 
 
@@ -36,7 +36,7 @@ def formulas_drawing(source: Source, view: View, rows_shown: str | None) -> dict
         return _message("The what-if values cannot be used", error, drop)
     scene = Scene(workbook, lift_of(saved, view))
     return {
-        "tools": _tools(scene, view, "xlsm" if saved.book.has_macros else "xlsx"),
+        "tools": _tools(scene, view, _download(source, saved)),
         "grid": grid_drawing(source, view, scene, rows_shown),
         "sheets": _sheet_tabs(workbook, scene.picked[0]),
         "lists": lists(scene, saved, view),
@@ -51,7 +51,17 @@ def _message(title: str, error: InputError, way_on: Element) -> dict[str, Any]:
     }
 
 
-def _tools(scene: Scene, view: View, ending: str) -> Element:
+def _download(source: Source, saved: Workbook) -> Action:
+    ending = "xlsm" if saved.book.has_macros else "xlsx"
+    caveat = (
+        "The workbook has the edits to its own cells. It lacks the rows and columns that were "
+        "added, renamed or deleted in Explore."
+    )
+    is_reshaped = bool(source.file.ledger.tables)
+    return {"do": "export", "what": "workbook", "ending": ending, "caveat": caveat * is_reshaped}
+
+
+def _tools(scene: Scene, view: View, download: Action) -> Element:
     typed = text_box(
         "formula-bar",
         "Value or formula",
@@ -62,10 +72,6 @@ def _tools(scene: Scene, view: View, ending: str) -> Element:
     for box in (typed, name):
         box[1]["key"] = f"{box[1]['label']} {scene.lift.cell}"
     about = "Type values to see their effect without saving them"
-    download = (
-        "The original file with the edits to its cells. "
-        "Rows and columns that were added, renamed or deleted in Explore are not changed in it."
-    )
     return el(
         "Fragment",
         "",
@@ -75,10 +81,10 @@ def _tools(scene: Scene, view: View, ending: str) -> Element:
         switch("trying", "What if", view.is_trying, gesture("toggle_trying"), about),
         button(
             "tool download-workbook",
-            {"do": "export", "what": "workbook", "ending": ending},
+            download,
             icon("download"),
             "Download workbook",
-            title=download,
+            title="The original file with the edits to its cells",
         ),
     )
 

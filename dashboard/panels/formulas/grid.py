@@ -41,6 +41,7 @@ def grid_drawing(
         "content": content,
         "blocks": {} if content == rows_shown else {str(start): block(source, view, start)},
         "picked": (row, column),
+        "typed": as_typed(workbook, scene.picked),
         "precedents": [span[1:] for span in workbook.spans(scene.picked) if span.sheet == sheet],
         "dependents": [(*cell, *cell) for cell in users[:_MOST_OUTLINED]],
         "trying": view.is_trying,

@@ -1,0 +1,23 @@
+"""Dates that a person types or pastes, in any spelling that a file may have."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from dashboard.columns import plain
+from dashboard.reading.text import TEXT
+from dashboard.reading.types.moments import read_moments
+from dashboard.reading.types.parsed import Habits, StaysText, Texts
+
+
+def standard_dates(typed: Sequence[str]) -> dict[str, str]:
+    """ISO 8601 for those that are dates. Nothing, if none shows whether day or month is first."""
+    distinct = list(dict.fromkeys(typed))
+    text, ones = pa.array([one.strip() for one in distinct], TEXT), np.ones(len(distinct), np.int64)
+    try:
+        parsed = read_moments(Texts(text, ones, ones == 0), Habits())
+    except StaysText:
+        return {}
+    pairs = zip(distinct, parsed.values.to_pylist(), strict=True)
+    return {} if parsed.guessed else {one: plain(value) for one, value in pairs if value}
