@@ -119,8 +119,5 @@ def _order(left: Operand, right: Operand) -> Any:
         for side in (left, right)
     ]
     gap = signs[0] * 1.0 - signs[1]
-    return (
-        gap
-        if ranks[0] == ranks[1]
-        else np.where(left.blank | right.blank, gap, ranks[0] - ranks[1])
-    )
+    adapts = np.any([side.blank & (side.kind != "text") for side in (left, right)], axis=0)
+    return gap if ranks[0] == ranks[1] else np.where(adapts, gap, ranks[0] - ranks[1])
