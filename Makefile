@@ -3,12 +3,12 @@ BIN := .venv/bin
 READY := .venv/.ready
 READY_TO_TEST := .venv/.ready-to-test
 
-.PHONY: run test lint bench browser screenshot pins
+.PHONY: run test lint bench browser nginx screenshot pins
 
 run: $(READY)
 	$(BIN)/sheetlens $(ARGS)
 
-test: lint browser
+test: lint browser nginx
 	$(BIN)/pytest $(ARGS)
 
 lint: $(READY_TO_TEST)
@@ -26,6 +26,9 @@ screenshot: $(READY_TO_TEST) browser
 
 browser:
 	sh tests/browser/install.sh
+
+nginx:
+	sh tests/hosting/install.sh
 
 # Writes constraints.txt again, with the newest versions that pyproject.toml allows.
 pins:

@@ -13,6 +13,8 @@ import { previewed, unpreviewed } from "./js/importing.js";
 import { notify } from "./js/notices.js";
 import { startOverview } from "./js/overview/panel.js";
 import { UNREACHABLE } from "./js/server.js";
+import "./js/pictures.js";
+import "./js/sharing.js";
 import "./js/sheet/panel.js";
 import { answered, openAddress, unanswered } from "./js/state.js";
 import "./js/uploads.js";

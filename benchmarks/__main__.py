@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks import blocks, distributions, editing, explore, reading
+from benchmarks import blocks, distributions, editing, explore, hosting, reading
 from benchmarks.harness import write_flights
 
 PARTS = {
@@ -17,6 +17,7 @@ PARTS = {
     "distributions": distributions.figures,
     "blocks": blocks.figures,
     "editing": editing.figures,
+    "hosting": hosting.figures,
 }
 
 

@@ -44,7 +44,7 @@ def figures(file: Path) -> list[Figure]:
     with browser() as driver:
         with server(file.with_name("edited"), file) as (_, address):
             page = Page(driver, address).open()
-            page.add_summary("AVERAGE", column="dep_delay")
+            page.add_summary("MAX", column="dep_delay")
             for turn in range(20):
                 edits.append(_enter(page, page.cell(turn % 9 + 1, "dep_delay"), str(2000 + turn)))
         for run in range(3):

@@ -1,5 +1,6 @@
 """A gesture that changes the data, and the view that follows from it."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,9 +8,8 @@ from dashboard.analysis.editing.commands import draft_of
 from dashboard.analysis.editing.following import view_after
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.store import Entry
 from dashboard.view import View
-from dashboard.web.door import Door
+from dashboard.web.door import Door, Role, Visit
 
 
 @dataclass(frozen=True)
@@ -20,16 +20,20 @@ class Edited:
     saved: dict[str, Any] | None = None
 
 
-def edit(door: Door, entry: Entry, before: Source, view: View, gesture: dict[str, Any]) -> Edited:
+def edit(door: Door, visit: Visit, view: View, gesture: dict[str, Any]) -> Edited:
     """A refused edit still gives the latest data, which may be why it was refused."""
+    visit.require(Role.EDITOR)
+    entry, before = visit.entry, visit.source
     try:
         made = door.store.edit(entry.id, door.author, lambda now: draft_of(now, view, gesture))
     except InputError as error:
         return Edited(before, view, str(error))
-    _, after = door.open(entry.id)
+    after = door.open(entry.id).source
     view, position = view_after(before, after, view, made)
     if made is None:
         return Edited(after, view)
+    with suppress(OSError):  # The edit is saved, and the history says who made it.
+        door.record("edit", entry.id, number=made.number, kind=gesture["type"])
     is_new = made.undoes is None
     saved = {
         "number": made.number if is_new else None,

@@ -1,28 +1,37 @@
 """A view to a file that the browser saves."""
 
 from collections.abc import Callable, Iterable
+from itertools import chain
 
 from flask import Blueprint, Response, abort, request
 
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View
-from dashboard.web.door import Door
+from dashboard.web.door import Door, Role
 from dashboard.web.routes import as_json
 
 Export = Callable[[Source, View, str], Iterable[bytes]]
 
 
-def _exports() -> dict[str, Export]:
-    from dashboard.panels.blocks import exports  # The workbook writer is slow to import.
-
-    return {"rich.html": exports.rich_html, "rich.xlsx": exports.rich_xlsx, "workbook": _workbook}
-
-
-def _workbook(source: Source, view: View, name: str) -> Iterable[bytes]:
+def exports() -> dict[str, Export]:
+    """The writers are slow to import, and most visits need none."""
+    from dashboard.analysis.exporting import batches, streams, xlsx
     from dashboard.analysis.formulas.patching import patched
+    from dashboard.panels.blocks.exports import rich_html, rich_xlsx
 
-    return [patched(source.file.path, source.file.workbook())]
+    contents = {"rows": batches.selected_rows, "overview": batches.overview_groups}
+    writers = {"csv": streams.as_csv, "xlsx": xlsx.as_xlsx, "parquet": streams.as_parquet}
+
+    def table_export(what: str, kind: str) -> Export:
+        return lambda source, view, _: writers[kind](contents[what](source, view))
+
+    return {
+        **{f"{what}.{kind}": table_export(what, kind) for what in contents for kind in writers},
+        "rich.html": rich_html,
+        "rich.xlsx": rich_xlsx,
+        "workbook": lambda source, *_: [patched(source.file.path, source.file.workbook())],
+    }
 
 
 def export_routes(door: Door) -> Blueprint:
@@ -30,15 +39,17 @@ def export_routes(door: Door) -> Blueprint:
 
     @routes.post("/<what>")
     def export(what: str) -> Response:
-        body, write = request.get_json(), _exports().get(what)
+        body, write = request.get_json(), exports().get(what)
         if write is None or not isinstance(body, dict):
             abort(404)
         try:
-            entry, _ = door.open(body.get("table"))
-            return Response(
-                write(*door.enter(body), entry.name), mimetype="application/octet-stream"
-            )
+            visit = door.open(body.get("table"), Role.VIEWER if what == "workbook" else Role.READER)
+            blocks = iter(write(*door.enter(body), visit.title))
+            # A refusal comes with the first block, while it can still be an answer.
+            first = next(blocks, b"")
         except InputError as error:
             return as_json({"message": str(error)}, 200)
+        door.record("export", visit.entry.id, what=what, link=visit.link and visit.link.label)
+        return Response(chain([first], blocks), mimetype="application/octet-stream")
 
     return routes

@@ -3,6 +3,7 @@
 The browser sends one gesture at a time, so each starts from the view that the last one made.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
@@ -10,18 +11,20 @@ from dash import ClientsideFunction, Dash, Input, Output
 from callbacks.editing import edit
 from callbacks.home import HOME_GESTURES, answer_at_home
 from callbacks.redraw import Screen, redraw
+from callbacks.sharing import SHARING_GESTURES, share
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.editing.commands import COMMANDS
 from dashboard.analysis.editing.following import renamed
 from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.gestures import apply_gesture
-from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view, first_view
-from dashboard.errors import InputError
+from dashboard.errors import InputError, NeedsSignIn, TooSlow
+from dashboard.panels.home import refusal_page
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.store.samples import add_sample
 from dashboard.view import View
-from dashboard.web.door import Door
+from dashboard.web.door import LINK, Door, Role, Visit
+from dashboard.web.faults import STORAGE_FAULTS, storage_message
 
 Json = dict[str, Any]
 
@@ -31,8 +34,19 @@ def register(app: Dash, door: Door) -> None:
     def answer(request: Json) -> Json:
         try:
             return {"id": request["id"], **_answer(door, request)}
-        except InputError as error:
+        except NeedsSignIn:
+            can = door.hosting.sign_in == "oidc"
+            cause = "Sign in to go on." if can else "The server was not told who you are."
+            return {
+                "id": request["id"],
+                "home": refusal_page(cause, can),
+                "signIn": can,
+                "refused": True,
+            }
+        except (InputError, TooSlow) as error:
             return {"id": request["id"], "message": str(error)}
+        except STORAGE_FAULTS as error:
+            return {"id": request["id"], "message": storage_message(error)}
 
     app.clientside_callback(ClientsideFunction("sheetlens", "answered"), Input("answer", "data"))
 
@@ -42,46 +56,59 @@ def _answer(door: Door, request: Json) -> Json:
     if gesture["type"] in HOME_GESTURES:
         return answer_at_home(door, gesture)
     if gesture["type"] == "open_sample":
-        gesture = {
-            **gesture,
-            "type": "open",
-            "table": add_sample(door.store, str(gesture["file"])).id,
-        }
-    opening = gesture["type"] == "open"
+        sample = add_sample(door.store, str(gesture["file"]), door.account())
+        gesture = {**gesture, "type": "open", "table": sample.id}
+    asked = gesture if gesture["type"] == "open" else request
     try:
-        entry, source = door.open((gesture if opening else request).get("table"))
+        visit = door.open(asked.get("table"))
+    except NeedsSignIn:
+        raise
     except InputError as error:
-        is_named = not opening or gesture.get("table")
-        return {**answer_at_home(door, {"type": "home"}), "message": is_named and str(error)}
-    given, saved = (
-        renamed((gesture if opening else request).get("view"), source.file.table.renamed),
-        None,
-    )
-    if opening:
-        view, message = _linked_view(source, given)
+        if str(asked.get("table")).startswith(LINK):
+            return {"home": refusal_page(str(error), can_sign_in=False), "refused": True}
+        return {
+            **answer_at_home(door, {"type": "home"}),
+            "message": asked.get("table") and str(error),
+        }
+    given, more, dialogs = renamed(asked.get("view"), visit.source.renamed), {}, {}
+    if asked is gesture:
+        view, message = _linked_view(visit, given)
     else:
         # The file may have been replaced or edited since the page was drawn.
-        view, message = fitted_view(source, given, checked_view)
-        if gesture["type"] in COMMANDS and not message:
-            edited = edit(door, entry, source, view, gesture)
-            source, view, message, saved = edited.source, edited.view, edited.problem, edited.saved
-        elif gesture["type"] != "redraw" and not message:
-            view = apply_gesture(source, view, gesture)
+        view, message = fitted_view(visit.source, given, checked_view)
+        kind = "redraw" if message else gesture["type"]
+        if kind in COMMANDS:
+            edited = edit(door, visit, view, gesture)
+            visit, view, message = replace(visit, source=edited.source), edited.view, edited.problem
+            more = {"saved": edited.saved}
+        elif kind in SHARING_GESTURES:
+            dialogs = share(door, visit, view, gesture)
+        elif kind != "redraw":
+            view = apply_gesture(visit.source, view, gesture)
+    if visit.role < Role.EDITOR and view.tab == "formulas":
+        view = view.but(formulas=view.formulas.but(trying=True))
     viewport = Viewport.model_validate(request["viewport"])
-    screen = Screen(door, entry, with_added(source, view.added), view, viewport, request["drawn"])
+    if viewport.is_phone and asked is gesture:  # There the filters would cover all else.
+        view = view.but(filter_panel=view.filter_panel.but(open=False))
+    screen = Screen(
+        door, visit, with_added(visit.source, view.added), view, viewport, request["drawn"]
+    )
     return {
-        "table": entry.id,
+        "table": visit.id,
         "view": view.to_json(),
         "message": message,
-        "panels": redraw(screen),
-        "revision": source.file.ledger.revision,
-        "saved": saved,
+        "panels": redraw(screen) | dialogs,
+        "revision": visit.source.revision,
+        **more,
     }
 
 
-def _linked_view(source: Source, given: object) -> tuple[View, str | None]:
+def _linked_view(visit: Visit, given: object) -> tuple[View, str | None]:
     """A link that does not fit still opens the table, and says what was wrong with it."""
     try:
-        return (first_view(source), None) if given is None else fitted_view(source, given)
+        if given is not None:
+            return fitted_view(visit.source, given)
+        message = None
     except InputError as error:
-        return first_view(source), f"The link’s view cannot be shown. {error}"
+        message = f"The link’s view cannot be shown. {error}"
+    return visit.shared_view or first_view(visit.source), message

@@ -12,7 +12,7 @@ from dashboard.reading.draft import Draft
 from dashboard.store import Entry
 from dashboard.tables.local import LocalTable
 from dashboard.view import first_fault
-from dashboard.web.door import Door
+from dashboard.web.door import Door, Role
 
 Json = dict[str, Any]
 
@@ -35,15 +35,18 @@ def register(app: Dash, door: Door) -> None:
 def _answer(door: Door, request: Json) -> Json:
     intake = door.store.intake
     if request["wish"] == "close":
+        door.account()
         intake.end_preview()
         return {}
-    entry, source = door.open(request["table"])
+    visit = door.open(request["table"], Role.OWNER)
+    entry, source = visit.entry, visit.source
     dataset, key = entry.dataset, entry.table.key
     given = request.get("draft")
     draft = Draft.of(dataset.choices, key) if given is None else Draft.model_validate(given)
     if request["wish"] == "preview":
         return {"draft": draft.model_dump(), "title": entry.name, **_preview(door, entry, draft)}
     stored = intake.read_again(dataset, draft.applied_to(dataset.choices, key)).dataset
+    door.record("read_again", dataset.id)
     now = next((one for one in stored.entries if one.table.key == key), stored.main_entry)
     # A view that was only the default for the old reading is not worth keeping.
     untouched = request.get("view") == first_view(source).to_json()

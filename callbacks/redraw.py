@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from dashboard.analysis.source import Source
-from dashboard.panels.bar import bar
+from dashboard.panels.bar import Whereabouts, bar, reader_bar
 from dashboard.panels.blocks import blocks_drawing
 from dashboard.panels.distributions import distributions_drawing
 from dashboard.panels.editing import MOST_LISTED
@@ -15,26 +16,31 @@ from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
 from dashboard.panels.tabs import column_list, tabs
-from dashboard.store import Entry
 from dashboard.tables.cache import fingerprint
 from dashboard.view import Tab, View
-from dashboard.web.door import Door
+from dashboard.web.door import Door, Role, Visit
 
 
 @dataclass(frozen=True)
 class Screen:
     door: Door
-    entry: Entry
+    visit: Visit
     source: Source
     view: View
     viewport: Viewport
     drawn: dict[str, str]
     """The key of what each panel shows now."""
 
+    @cached_property
+    def views(self) -> dict[str, Any]:
+        """Those that the caller keeps by name."""
+        links, visit = self.door.store.links, self.visit
+        return {} if visit.link else links.views(visit.entry, self.door.person or "")
+
     @property
     def room(self) -> Viewport:
         """What the filter panel leaves for the overview and the sheet."""
-        taken = PANEL_WIDTH if self.view.filter_panel.open else 0
+        taken = PANEL_WIDTH if self.view.filter_panel.open and not self.viewport.is_phone else 0
         return self.viewport.but(window_width=max(0, self.viewport.window_width - taken))
 
 
@@ -47,23 +53,38 @@ class Panel:
     """It is drawn only while this tab shows."""
 
 
+def _bar(screen: Screen) -> dict[str, Any]:
+    door, visit, source, view = screen.door, screen.visit, screen.source, screen.view
+    if visit.link:
+        markup = reader_bar(visit.id, visit.link, source, view)
+    else:
+        earlier = door.store.earlier_edits(visit.entry.dataset, MOST_LISTED)
+        where = Whereabouts(
+            visit.entry, door.datasets(), earlier, screen.views, visit.role == Role.OWNER
+        )
+        markup = bar(where, source, view)
+    return {"title": visit.title, "markup": markup, "readOnly": visit.role < Role.EDITOR}
+
+
 PANELS = {
     "bar": Panel(
-        lambda s: (s.view.filter_panel.open, s.entry.name),
-        lambda s: {
-            "title": s.entry.name,
-            "markup": bar(
-                s.entry,
-                s.door.store.datasets(),
-                s.source,
-                s.view,
-                s.door.store.earlier_edits(s.entry.dataset, MOST_LISTED),
-            ),
-        },
+        lambda s: (
+            s.view.filter_panel.open,
+            s.view.tab,
+            bool(s.view.overview.by),
+            s.visit.title,
+            s.visit.role,
+            s.views,
+        ),
+        _bar,
     ),
     "tabs": Panel(
         lambda s: s.view.tab,
-        lambda s: {"tab": s.view.tab, "markup": tabs(s.view), "columns": column_list(s.source)},
+        lambda s: {
+            "tab": s.view.tab,
+            "markup": tabs(s.view, s.visit.link is None or s.visit.link.shown is None),
+            "columns": column_list(s.source),
+        },
     ),
     "overview": Panel(
         lambda s: (s.view.overview, s.view.sort, s.room.but(window_height=0)),
@@ -110,7 +131,12 @@ def redraw(screen: Screen) -> dict[str, Any]:
         if panel.tab not in (None, screen.view.tab):
             continue
         key = fingerprint(
-            (screen.source.table.version, screen.view.filters, panel.depends_on(screen))
+            (
+                screen.visit.id,
+                screen.source.table.version,
+                screen.view.filters,
+                panel.depends_on(screen),
+            )
         )
         if key != screen.drawn.get(name):
             drawings[name] = {"key": key, **panel.draw(screen)}

@@ -11,9 +11,11 @@ from callbacks.questions import QUESTIONS
 from dashboard.panels.page import INDEX, page
 from dashboard.settings import bundled
 from dashboard.web.door import Door
+from dashboard.web.faults import report_on
 from dashboard.web.files import file_routes
 from dashboard.web.guards import guard
 from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, question_routes
+from dashboard.web.sign_in import add_openid
 
 
 class _Dash(Dash):
@@ -39,6 +41,8 @@ def create_app(door: Door) -> Dash:
         add_log_handler=False,
         shared_storage=None,
         enable_mcp=False,
+        requests_pathname_prefix=door.hosting.path,
+        routes_pathname_prefix="/",
     )
     app.layout = page(door.store.intake.limits)
     register_all(app, door)
@@ -46,5 +50,8 @@ def create_app(door: Door) -> Dash:
     app.server.register_blueprint(question_routes(door, QUESTIONS))
     app.server.register_blueprint(file_routes(door))
     app.server.register_blueprint(export_routes(door))
-    guard(app.server, app.csp_hashes())
+    if door.hosting.sign_in == "oidc":
+        add_openid(app.server, door.hosting, door.store.home)
+    report_on(app.server, door)
+    guard(app.server, app.csp_hashes(), door.hosting)
     return app

@@ -14,7 +14,10 @@ from dashboard.errors import InputError
 
 _OTHER_COMMANDS = """other commands:
   sheetlens inspect FILE [--rows N]       how a file is read, as JSON
-  sheetlens report FILE --view VIEW.json  the numbers of a view, as JSON"""
+  sheetlens report FILE --view VIEW.json  the numbers of a view, as JSON
+  sheetlens serve                         host it for others, as SHEETLENS_* variables say
+  sheetlens backup FILE                   the data folder to an archive
+  sheetlens restore FILE [--replace]      and back"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,8 +44,11 @@ def run() -> int:
 def main(words: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if words is None else words
     commands = {"inspect": _inspect, "report": _report}
+    duties = {"serve": _serve, "backup": _backup, "restore": _restore}
     try:
-        if words and words[0] in commands:
+        if words and words[0] in duties:
+            duties[words[0]](words[1:])
+        elif words and words[0] in commands:
             _print_json(commands[words[0]](words[1:]))
         else:
             _open(words)
@@ -77,6 +83,39 @@ def _open(words: Sequence[str]) -> None:
     from dashboard.serve import serve
 
     serve(given.files, given.port, browser=not given.no_browser)
+
+
+def _serve(words: Sequence[str]) -> None:
+    _Parser(prog="sheetlens serve", description="Host Sheetlens. See docs/hosting.md.").parse_args(
+        words
+    )
+
+    from dashboard.hosted import serve_hosted
+
+    serve_hosted()
+
+
+def _backup(words: Sequence[str]) -> None:
+    parser = _Parser(prog="sheetlens backup", description="Write the data folder to an archive.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    given = parser.parse_args(words)
+
+    from dashboard.settings import home
+    from dashboard.store.backups import back_up
+
+    print(f"Datasets backed up: {back_up(home(), given.file)}")
+
+
+def _restore(words: Sequence[str]) -> None:
+    parser = _Parser(prog="sheetlens restore", description="Fill the data folder from a backup.")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--replace", action="store_true", help="even if it holds datasets")
+    given = parser.parse_args(words)
+
+    from dashboard.settings import home
+    from dashboard.store.backups import restore
+
+    print(f"Datasets restored: {restore(home(), given.file, given.replace)}")
 
 
 def _inspect(words: Sequence[str]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The one exception that is meant to be read by a person."""
+"""The exceptions that are meant to be read by a person."""
 
 
 class InputError(Exception):
@@ -6,3 +6,16 @@ class InputError(Exception):
 
     def __init__(self, message: str) -> None:
         super().__init__(" ".join(message.split()))
+
+
+class Refused(InputError):
+    """The caller may not see or do this."""
+
+
+class NeedsSignIn(Refused):
+    def __init__(self) -> None:
+        super().__init__("Sign in to see this.")
+
+
+class TooSlow(Exception):
+    """Not an `InputError`: the view is sound, and must not be pruned for it."""

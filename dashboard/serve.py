@@ -26,6 +26,10 @@ Result = TypeVar("Result")
 
 def serve(files: list[Path], port: int | None, browser: bool) -> None:
     """Reading the files, importing Dash and loading the page each take a while, so they overlap."""
+    if os.environ.get("SHEETLENS_SIGN_IN", "none") not in ("", "none"):
+        raise InputError(
+            "This command has no sign-in, but SHEETLENS_SIGN_IN asks for it. Use “sheetlens serve”."
+        )
     with _listen(port) as listener:
         store = Store(home())
         first = _in_background(lambda: _add_all(store, files))

@@ -17,6 +17,7 @@ _COUNTED = {
     "columns": "it has more than {:,} columns",
     "cells": "its rows times its columns come to more than {:,} cells",
     "cell_length": "a cell has more than {:,} characters",
+    "storage": "your files would take more than {:,} bytes",
 }
 
 
@@ -30,6 +31,8 @@ class Limits:
     columns: int = 20_000
     cells: int = 2 * 10**9
     cell_length: int = 10**6
+    storage: int = 50 * 10**9
+    """For all the files of one person, where people sign in."""
 
     @staticmethod
     def variable(name: str) -> str:
@@ -58,6 +61,11 @@ def _count(variable: str) -> int:
     if not found:
         raise InputError(f"{variable} must be a whole number such as 5000 or 20M, not “{given}”.")
     return int(found[1]) * _MULTIPLES[found[2]]
+
+
+def variables() -> set[str]:
+    """Those that this module reads."""
+    return {"SHEETLENS_HOME", *(Limits.variable(field.name) for field in fields(Limits))}
 
 
 def home() -> Path:

@@ -3,10 +3,13 @@
 /** @typedef {{table: string, view: any}} Shown */
 
 export const HOME = "?home";
+/** Starts a table that is a shared link's token. */
+const LINK = "s:";
 
 /** @returns {{table: string | null, view: unknown}} */
 export function readAddress() {
-  const table = new URLSearchParams(location.search).get("table");
+  const query = new URLSearchParams(location.search);
+  const table = query.has("s") ? LINK + query.get("s") : query.get("table");
   const written = location.hash.match(/^#view=(.*)/s)?.[1];
   try {
     return { table, view: written === undefined ? null : JSON.parse(decodeURIComponent(written)) };
@@ -22,7 +25,8 @@ export function readAddress() {
  * @param {number} [edit] The number of the edit that led here, which Undo takes back.
  */
 export function writeAddress({ table, view }, how, edit) {
-  const address = table ? `?table=${table}#view=${encodeURIComponent(JSON.stringify(view))}` : HOME;
+  const query = table.startsWith(LINK) ? `s=${table.slice(LINK.length)}` : `table=${table}`;
+  const address = table ? `?${query}#view=${encodeURIComponent(JSON.stringify(view))}` : HOME;
   if (how === "replace") {
     history.replaceState({ step: step() }, "", address);
   } else if (edit || address !== location.search + location.hash) {

@@ -10,6 +10,7 @@ panel("bar", (drawing) => {
   if (!drawing) return;
   document.title = `${drawing.title} · Sheetlens`;
   draw(byId("bar"), drawing.markup);
+  document.body.classList.toggle("read-only", drawing.readOnly);
   showTravel();
 });
 
@@ -32,6 +33,18 @@ async function stepBy(by) {
   history.go(by);
   await new Promise((arrived) => addEventListener("popstate", arrived, { once: true }));
 }
+
+const PAPER = { width: 1030, height: 700 };
+addEventListener("beforeprint", () => {
+  const zoom = Math.min(1, PAPER.width / innerWidth, PAPER.height / innerHeight);
+  const sizes = {
+    "window-width": `${innerWidth}px`,
+    "window-height": `${innerHeight}px`,
+    "paper-zoom": zoom,
+  };
+  for (const [name, size] of Object.entries(sizes))
+    document.body.style.setProperty(`--${name}`, String(size));
+});
 
 define("travel", travel);
 define("open", ({ table }) => {

@@ -2,7 +2,6 @@
 import { define } from "./actions.js";
 import { setBusy } from "./busy.js";
 import { notify } from "./notices.js";
-import { UNREACHABLE } from "./server.js";
 import { shown } from "./state.js";
 
 const KEPT_FOR = 60_000;
@@ -23,15 +22,15 @@ define("export", async ({ what, ending, caveat }) => {
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(shown()),
     });
-    if (!response.ok) throw new Error();
     if (response.headers.get("Content-Type") === "application/json")
       notify((await response.json()).message, "problem");
+    else if (!response.ok) throw new Error();
     else {
       save(await response.blob(), ending ?? what.split(".").at(-1));
       if (caveat) notify(caveat, "problem");
     }
   } catch {
-    notify(UNREACHABLE, "problem");
+    notify("The export was cut off, so nothing is saved. Try again, or try CSV.", "problem");
   }
   setBusy("export", false);
 });

@@ -37,12 +37,14 @@ function close() {
 }
 
 /** A refused form stays open with what was typed. @param {SubmitEvent} event */
-async function submit({ target: form }) {
+async function submit(event) {
+  const form = event.target;
+  event.preventDefault();
   if (!(form instanceof HTMLFormElement)) return;
   const { gesture, ...fields } = Object.fromEntries(new FormData(form));
   setBusy("form", true);
   const problem = await dispatch(
-    { type: String(gesture), form: fields, ...subject },
+    { type: String(gesture), form: fields, ...(dialog().contains(form) ? subject : {}) },
     { quiet: true },
   );
   /** @type {Element} */ (form.querySelector(".form-error")).textContent = problem;

@@ -38,7 +38,7 @@ export function openMenu(items, from) {
   (popup.querySelector("input") ?? popup).focus();
 }
 
-function closeMenu() {
+export function closeMenu() {
   if (!opener) return;
   if (popup.contains(document.activeElement)) opener.focus({ preventScroll: true });
   opener.ariaExpanded = "false";

@@ -7,6 +7,7 @@ import { setProps } from "./dash.js";
 import { watchFocus } from "./focus.js";
 import { showHome } from "./home.js";
 import { clearNotice, notify } from "./notices.js";
+import { needSignIn, signedIn } from "./sign-in.js";
 import { refreshTip } from "./tips.js";
 
 /**
@@ -84,8 +85,19 @@ function sendNext() {
   setProps("gesture", { data });
 }
 
-/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any, revision?: number, saved?: any}} answer */
-export function answered({ id, table, view, message, panels: drawings, home, revision, saved }) {
+/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any, revision?: number, saved?: any, signIn?: boolean, refused?: boolean}} answer */
+export function answered({
+  id,
+  table,
+  view,
+  message,
+  panels: drawings,
+  home,
+  revision,
+  saved,
+  signIn,
+  refused,
+}) {
   if (id !== sent.id || !line.length) return;
   const { gesture, options, done } = line[0];
   if (message && !options.quiet) notify(message, "problem");
@@ -93,6 +105,8 @@ export function answered({ id, table, view, message, panels: drawings, home, rev
   else if (!["redraw", "pick_cell"].includes(gesture.type)) clearNotice();
   try {
     if (!table && !home) return;
+    if (signIn) needSignIn();
+    else signedIn();
     const opening = gesture.type.startsWith("open");
     // The entry that is being left remembers where the sheet was.
     if (addressTimer) saveAddress();
@@ -102,7 +116,8 @@ export function answered({ id, table, view, message, panels: drawings, home, rev
     lastEdit = revision ?? 0;
     // A link that could not be shown stays in the history.
     const how = options.history ?? (gesture.type === "open" && !message ? "replace" : "push");
-    if (how !== "keep" && !isOpening(line.slice(1))) writeAddress(shown(), how, saved?.number);
+    if (how !== "keep" && !refused && !isOpening(line.slice(1)))
+      writeAddress(shown(), how, saved?.number);
     const restoreFocus = watchFocus();
     showHome(home);
     if (home) delete drawn.bar; // It lists the files.

@@ -11,6 +11,7 @@ let columns = [];
 panel("tabs", (drawing) => {
   if (!drawing) return;
   columns = drawing.columns;
+  if (document.body.dataset.tab !== drawing.tab) document.body.dataset.tab = drawing.tab;
   draw(byId("tabs"), drawing.markup);
   for (const page of byId("tab-pages").children) {
     const hidden = page.id !== drawing.tab;
@@ -18,5 +19,5 @@ panel("tabs", (drawing) => {
   }
 });
 
-measures.push(() => ({ window_height: innerHeight }));
+measures.push(() => ({ window_height: innerHeight, is_phone: innerWidth <= 700 }));
 define("pick", (action, from) => pickColumn(columns, action, from));

@@ -23,7 +23,7 @@ from dashboard.tables.questions import Where
 _MEMO_BYTES = 128 << 20
 _SAMPLE_CELLS = 40_000
 _SAMPLE_PLACES = 8
-_MOST_DERIVED = 4
+_MOST_DERIVED = 8
 
 Small = TypeVar("Small")
 
@@ -88,8 +88,16 @@ class Source:
     @property
     def file(self) -> File:
         if self.base._file is None:
-            raise InputError("This table is not stored, so it cannot be changed.")
+            raise InputError("Only a part of the table is shared here, without the file’s cells.")
         return self.base._file
+
+    @property
+    def revision(self) -> int:
+        return self.base._file.ledger.revision if self.base._file else 0
+
+    @property
+    def renamed(self) -> dict[str, str]:
+        return self.base._file.table.renamed if self.base._file else {}
 
     def formula_of(self, column: str) -> str | None:
         return self.base._file.table.formula_of(column) if self.base._file else None
@@ -108,10 +116,11 @@ class Source:
     def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
         return self.cache.remember((self.table.version, question), answer)
 
-    def derived(self, key: Hashable, make: Callable[[], Table]) -> "Source":
+    def derived(self, key: Hashable, make: Callable[[], Table], is_apart: bool = False) -> "Source":
+        """One that is apart has no way back to this table or its file."""
         with self._lock:
             if key not in self._derived:
-                self._derived[key] = Source(make(), self.cache, self.base)
+                self._derived[key] = Source(make(), self.cache, None if is_apart else self.base)
             return self._derived[key]
 
     def once(self, key: str, make: Callable[[], Small]) -> Small:

@@ -1,5 +1,8 @@
 """The bar across the top: which table is open, and what is true of the whole page."""
 
+from dataclasses import dataclass
+from typing import Any
+
 from dashboard.analysis.editing.changes import Edit
 from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.formatting import counted, share
@@ -19,8 +22,10 @@ from dashboard.panels.markup import (
     item,
     menu,
 )
+from dashboard.panels.taking_away import export_button, views_button
 from dashboard.panels.workbook_map import workbook_map
 from dashboard.store import Dataset, Entry
+from dashboard.store.links import Link
 from dashboard.view import View
 from dashboard.view.filters import Filter
 
@@ -29,44 +34,90 @@ _MOST_FILES = 8
 _MOST_NOTES = 50
 
 
-def bar(
-    entry: Entry, datasets: list[Dataset], source: Source, view: View, earlier_edits: list[Edit]
-) -> Element:
+@dataclass(frozen=True)
+class Whereabouts:
+    entry: Entry
+    datasets: list[Dataset]
+    earlier_edits: list[Edit]
+    views: dict[str, Any]
+    is_owner: bool
+
+
+def bar(where: Whereabouts, source: Source, view: View) -> Element:
+    entry = where.entry
     name = el("span", "clip", entry.dataset.name)
     return el(
         "div",
         "bar",
         brand(gesture("home")),
-        button("tool table-name", _files(entry, datasets), name, icon("chevron-down")),
+        button("tool table-name", _files(where), name, icon("chevron-down")),
         _tables(entry),
         _size(source, view),
-        _notes(entry),
-        _chips(source, view),
-        button("tool link clear-filters", gesture("set_filters", filters=[]), "Clear all")
-        if view.filters
+        _notes(entry, where.is_owner),
+        *_filters(source, view),
+        history(source.file.ledger, where.earlier_edits),
+        views_button(entry.id, where.views),
+        *_ending(source, view),
+        button("tool primary open-share", gesture("show_sharing"), "Share")
+        if where.is_owner
         else None,
-        button(
-            "tool toggle-filters",
-            gesture("toggle_filter_panel"),
-            icon("funnel"),
-            "Filters",
-            aria_pressed=view.filter_panel.open,
-        ),
-        history(source.file.ledger, earlier_edits),
-        icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
-        icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
-        theme_button(),
     )
 
 
-def _files(entry: Entry, datasets: list[Dataset]) -> Action:
+def reader_bar(table: str, link: Link, source: Source, view: View) -> Element:
+    """It names neither the file nor its other tables."""
+    back = gesture("open", table=table) | {"history": "push"}
+    as_of = el("span", "quiet", "As of ", el("Moment", at=link.made.isoformat()))
+    line = el(
+        "div",
+        "bar",
+        brand(None),
+        el("h2", "shared-title clip", link.title, title=link.title),
+        _size(source, view),
+        as_of if link.snapshot else None,
+        *_filters(source, view),
+        button(
+            "tool back-to-shared",
+            back,
+            icon("arrow-return-left"),
+            "Shared view",
+            title="Return to the view as it was shared",
+        ),
+        *_ending(source, view),
+    )
+    return el("Fragment", "", line, el("p", "shared-note", link.note) if link.note else None)
+
+
+def _filters(source: Source, view: View) -> list[Element | None]:
+    clear = button("tool link clear-filters", gesture("set_filters", filters=[]), "Clear all")
+    toggle = button(
+        "tool toggle-filters",
+        gesture("toggle_filter_panel"),
+        icon("funnel"),
+        "Filters",
+        aria_pressed=view.filter_panel.open,
+    )
+    return [_chips(source, view), clear if view.filters else None, toggle]
+
+
+def _ending(source: Source, view: View) -> list[Element]:
+    return [
+        icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
+        icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
+        theme_button(),
+        export_button(view, source.table.count(selected(source, view))),
+    ]
+
+
+def _files(where: Whereabouts) -> Action:
+    entry = where.entry
     others = [
         item(other.name, {"do": "open", "table": other.main_entry.id}, "table")
-        for other in datasets
+        for other in where.datasets
         if other.id != entry.dataset.id
     ]
     return menu(
-        *file_items(entry.dataset, entry.id),
+        *file_items(entry.dataset, entry.id, where.is_owner),
         divider(),
         *others[:_MOST_FILES],
         item("Open another file…", {"do": "chooseFile"}, "upload"),
@@ -119,14 +170,14 @@ def _chip(source: Source, one: Filter) -> Element:
     )
 
 
-def _notes(entry: Entry) -> Element | None:
+def _notes(entry: Entry, is_owner: bool) -> Element | None:
     notes = entry.table.notes
     if not notes:
         return None
     lines = [el("p", "menu-text", note) for note in notes[:_MOST_NOTES]]
     if len(notes) > _MOST_NOTES:
         lines.append(el("p", "menu-text", "There are more. “sheetlens inspect” lists them all."))
-    change = file_items(entry.dataset, entry.id)[0]
+    change = file_items(entry.dataset, entry.id, is_owner)[0]
     shown = menu(
         el("p", "menu-title", "How the file was read"),
         el("div", "menu-list", *lines),

@@ -23,7 +23,7 @@ _KINDS = "Excel (XLSX, XLSM, XLSB, XLS), ODS, CSV, TSV, TXT, Parquet or JSON, al
 
 
 def brand(act: Action | None) -> Element:
-    parts = el("img", src="assets/icon.svg", alt=""), "Sheetlens"
+    parts = el("img", src="assets/icon.svg", alt=""), el("span", "wide-only", "Sheetlens")
     return el(
         "h1", "brand", *([button("go-home", act, *parts, title="All files")] if act else parts)
     )
@@ -33,9 +33,18 @@ def theme_button() -> Element:
     return icon_button("theme", "circle-half", "Light or dark", {"do": "theme"})
 
 
-def home(datasets: Sequence[Dataset], renaming: str | None, deleting: str | None) -> Element:
-    own = [dataset for dataset in datasets if not dataset.is_sample]
-    rows = [_row(one, one.id == renaming, one.id == deleting) for one in own]
+def home(
+    datasets: Sequence[Dataset],
+    renaming: str | None,
+    deleting: str | None,
+    person: str | None,
+    can_sign_out: bool,
+) -> Element:
+    own = [one for one in datasets if not one.is_sample or one.owner != person]
+    rows = [
+        _row(one, one.id == renaming, one.id == deleting, person in (None, one.owner))
+        for one in own
+    ]
     nothing = el("p", "empty", "Files that you open are kept here, with their links.")
     samples = [
         button(
@@ -55,7 +64,17 @@ def home(datasets: Sequence[Dataset], renaming: str | None, deleting: str | None
         el("h2", "", "Samples"),
         el("div", "samples", *samples),
     )
-    bar = el("header", "bar home-bar", brand(None), el("span", "spacer"), theme_button())
+    leave = button("tool sign-out", {"do": "signOut"}, "Sign out") if can_sign_out else None
+    return _page(body, el("span", "quiet person", person), leave)
+
+
+def refusal_page(message: str, can_sign_in: bool) -> Element:
+    way_in = button("tool primary sign-in", {"do": "signIn"}, "Sign in") if can_sign_in else None
+    return _page(el("div", "refusal", el("p", "", message), way_in))
+
+
+def _page(body: Element, *tools: Element | None) -> Element:
+    bar = el("header", "bar home-bar", brand(None), el("span", "spacer"), *tools, theme_button())
     return el("Fragment", "", bar, el("main", "home-scroll", body))
 
 
@@ -83,7 +102,7 @@ def _drop_zone() -> Element:
     )
 
 
-def file_items(dataset: Dataset, table_id: str) -> list[Element]:
+def file_items(dataset: Dataset, table_id: str, is_owner: bool) -> list[Element]:
     """What can be done to a file, here and in the bar's menu."""
     download = el(
         "a",
@@ -94,6 +113,8 @@ def file_items(dataset: Dataset, table_id: str) -> list[Element]:
         download="",
         role="menuitem",
     )
+    if not is_owner:
+        return [download]
     newer = {"do": "chooseFile", "replacing": dataset.id}
     return [
         item("Change how it is read…", {"do": "import", "table": table_id}, "sliders"),
@@ -102,7 +123,7 @@ def file_items(dataset: Dataset, table_id: str) -> list[Element]:
     ]
 
 
-def _row(dataset: Dataset, renaming: bool, deleting: bool) -> Element:
+def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> Element:
     entry, keep = dataset.main_entry, gesture("home")
     if renaming:
         box = text_box(
@@ -119,17 +140,16 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool) -> Element:
         ]
     else:
         size = f"{counted(entry.table.rows, 'row')} × {counted(entry.table.columns, 'column')}"
-        more = menu(
-            item("Rename", gesture("home", renaming=dataset.id), "pencil"),
-            *file_items(dataset, entry.id),
-            divider(),
-            item("Delete…", gesture("home", deleting=dataset.id), "trash"),
-        )
+        rename = item("Rename", gesture("home", renaming=dataset.id), "pencil")
+        delete = item("Delete…", gesture("home", deleting=dataset.id), "trash")
+        items = file_items(dataset, entry.id, is_owner)
+        more = menu(rename, *items, divider(), delete) if is_owner else menu(*items)
         opens = button(
             "file-open",
             {"do": "open", "table": entry.id},
             icon("table"),
             el("span", "file-name clip", dataset.name, title=dataset.name),
+            None if is_owner else el("span", "quiet clip file-owner", f"from {dataset.owner}"),
             el(
                 "span",
                 "file-size",

@@ -70,6 +70,7 @@ def page(limits: Limits) -> html.Div:
             html.Div(id="uploads", **refusal),
             html.Dialog(id="import", **_aria(labelledby="import-title")),
             html.Dialog(id="form", **_aria(labelledby="form-title")),
+            html.Dialog(id="share", **_aria(labelledby="share-title")),
             html.Div(id="notices", role="status"),
             *(dcc.Store(id=name) for name in _STORES),
         ],

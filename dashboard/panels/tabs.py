@@ -16,7 +16,7 @@ _TABS: dict[Tab, tuple[str, str, str]] = {
 }
 
 
-def tabs(view: View) -> Element:
+def tabs(view: View, has_cells: bool) -> Element:
     buttons = [
         button(
             "page-tab",
@@ -27,6 +27,7 @@ def tabs(view: View) -> Element:
             aria_selected=tab == view.tab,
         )
         for tab, (title, symbol, _) in _TABS.items()
+        if has_cells or tab != "formulas"
     ]
     added = [
         el(

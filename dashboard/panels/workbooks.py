@@ -4,11 +4,10 @@ import math
 from datetime import date, datetime, time
 from typing import Any
 
+from dashboard.analysis.exporting import ROWS_A_SHEET
 from dashboard.columns import Value, plain
 from dashboard.errors import InputError
 
-MOST_ROWS = 1_048_575
-"""Under a row of names."""
 _LONGEST_TEXT = 32_767
 _EXACT = 10**15
 _PATTERNS: dict[type, str] = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss", time: "hh:mm:ss"}
@@ -20,8 +19,10 @@ class CellWriter:
         self._formats: dict[tuple[bool, str | None], Any] = {}
 
     def check_room(self, rows: int) -> None:
-        if rows > MOST_ROWS:
-            raise InputError(f"{rows:,} rows are more than a sheet of Excel holds ({MOST_ROWS:,}).")
+        if rows > ROWS_A_SHEET:
+            raise InputError(
+                f"{rows:,} rows are more than a sheet of Excel holds ({ROWS_A_SHEET:,})."
+            )
 
     def write(
         self,

@@ -23,7 +23,7 @@ class Catalogue:
             [found] = database.execute("PRAGMA user_version").fetchone()
             if found > SCHEMA_VERSION:
                 raise InputError(f"{path} was written by a newer Sheetlens. Upgrade to open it.")
-            if found < SCHEMA_VERSION:  # Version 1 listed only copies of files that are elsewhere.
+            if found < 2:  # Version 1 listed only copies of files that are elsewhere.
                 for statement in (*_SCHEMA.split(";"), f"PRAGMA user_version = {SCHEMA_VERSION}"):
                     database.execute(statement)
 

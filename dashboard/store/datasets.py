@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
 
 from dashboard.reading.choices import Choices
 from dashboard.view.base import Frozen
 
 SAMPLE = "sample:"
+Membership = Literal["viewer", "editor"]
 
 
 class StoredTable(Frozen):
@@ -49,6 +53,9 @@ class Dataset(Frozen):
     main: int
     last_number: int
     """A table that has gone does not pass its links on to a new one."""
+    owner: str | None = None
+    """None if it came in where there was no sign-in."""
+    members: dict[str, Membership] = Field(default_factory=dict)
 
     @property
     def is_sample(self) -> bool:

@@ -1,11 +1,11 @@
 """Every edit, in order, in SQLite. One is acknowledged only after it has reached the disk."""
 
 import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 from dashboard.analysis.editing.changes import Edit
 from dashboard.errors import InputError
+from dashboard.store.database import run
 
 _SCHEMA = """CREATE TABLE IF NOT EXISTS edits (
     dataset TEXT, number INTEGER, edition TEXT NOT NULL, document TEXT NOT NULL,
@@ -17,28 +17,36 @@ _OF_DATASET = "SELECT document FROM edits WHERE dataset = ?"
 class EditLog:
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._run(_SCHEMA)
+        run(self._path, _SCHEMA)
 
-    def after(self, dataset: str, edition: str, number: int) -> list[Edit]:
-        query = f"{_OF_DATASET} AND edition = ? AND number > ? ORDER BY number"
+    def after(
+        self, dataset: str, edition: str, number: int, until: int | None = None
+    ) -> list[Edit]:
+        last = 2**62 if until is None else until
+        query = f"{_OF_DATASET} AND edition = ? AND number > ? AND number <= ? ORDER BY number"
         return [
-            Edit.model_validate_json(row[0]) for row in self._run(query, dataset, edition, number)
+            Edit.model_validate_json(row[0])
+            for row in run(self._path, query, dataset, edition, number, last)
         ]
 
     def of_other_editions(self, dataset: str, edition: str, most: int) -> list[Edit]:
         """The newest first."""
         query = f"{_OF_DATASET} AND edition != ? ORDER BY number DESC LIMIT ?"
         return [
-            Edit.model_validate_json(row[0]) for row in self._run(query, dataset, edition, most)
+            Edit.model_validate_json(row[0])
+            for row in run(self._path, query, dataset, edition, most)
         ]
 
     def last_number(self, dataset: str) -> int:
-        return int(self._run("SELECT MAX(number) FROM edits WHERE dataset = ?", dataset)[0][0] or 0)
+        return int(
+            run(self._path, "SELECT MAX(number) FROM edits WHERE dataset = ?", dataset)[0][0] or 0
+        )
 
     def append(self, dataset: str, edition: str, edit: Edit) -> bool:
         """False if another edit has taken its number meanwhile."""
         try:
-            self._run(
+            run(
+                self._path,
                 "INSERT INTO edits VALUES (?, ?, ?, ?)",
                 dataset,
                 edit.number,
@@ -52,8 +60,4 @@ class EditLog:
         return True
 
     def forget(self, dataset: str) -> None:
-        self._run("DELETE FROM edits WHERE dataset = ?", dataset)
-
-    def _run(self, statement: str, *values: str | int) -> list[tuple[str]]:
-        with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
-            return database.execute(statement, values).fetchall()
+        run(self._path, "DELETE FROM edits WHERE dataset = ?", dataset)

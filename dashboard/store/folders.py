@@ -1,9 +1,10 @@
 """The folders under `datasets/`. Each holds a file as it came and one reading of it."""
 
+import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,11 +48,31 @@ class Folder:
         )
         return data, odd
 
+    def sync(self) -> None:
+        """So that what the catalogue is about to name survives a power cut."""
+        for path in self.path.iterdir():
+            with path.open("r+b") as file:
+                os.fsync(file.fileno())
+
     def remove(self) -> None:
         shutil.rmtree(self.path, ignore_errors=True)
 
     def _files(self, number: int) -> tuple[Path, Path]:
         return self.path / f"{number}.arrow", self.path / f"{number}.odd.arrow"
+
+
+def link_file(old: Path, new: Path) -> None:
+    """Stored files never change, so a second name is as good as a copy."""
+    try:
+        os.link(old, new)
+    except OSError:
+        shutil.copyfile(old, new)
+
+
+def link_files(old: Path, new: Path) -> None:
+    new.mkdir(parents=True, exist_ok=True)
+    for path in old.iterdir():
+        link_file(path, new / path.name)
 
 
 class Folders:
@@ -72,6 +93,11 @@ class Folders:
         except BaseException:
             folder.remove()
             raise
+
+    def size_of(self, versions: Iterable[str]) -> int:
+        """A file with several names counts once."""
+        stats = (path.stat() for version in versions for path in self.of(version).path.glob("*"))
+        return sum({stat.st_ino: stat.st_size for stat in stats}.values())
 
     def sweep(self, in_use: set[str]) -> None:
         """Removes what a killed process left. A newer folder may be another process's upload."""

@@ -30,7 +30,8 @@ from dashboard.settings import Limits
 from dashboard.store.catalogue import Catalogue
 from dashboard.store.datasets import Dataset, SheetSize, StoredTable
 from dashboard.store.edit_log import EditLog
-from dashboard.store.folders import Folder, Folders
+from dashboard.store.folders import Folder, Folders, link_file
+from dashboard.store.links import Links
 from dashboard.store.succession import Names, numbers_for, what_has_gone
 from dashboard.tables.cache import fingerprint
 
@@ -48,6 +49,7 @@ class Arrival:
     origin: str | None = None
     stamp: str | None = None
     is_cancelled: Callable[[], bool] = lambda: False
+    owner: str | None = None
 
 
 @dataclass(frozen=True)
@@ -59,14 +61,20 @@ class Stored:
 
 class Intake:
     def __init__(
-        self, catalogue: Catalogue, folders: Folders, log: EditLog, limits: Limits
+        self, catalogue: Catalogue, folders: Folders, log: EditLog, links: Links, limits: Limits
     ) -> None:
-        self.limits = limits
+        self.limits, self._links = limits, links
         self._catalogue, self._folders, self._log = catalogue, folders, log
         self._sheets: LRUCache[object, list[Sheet]] = LRUCache(1)
         self._lock = threading.Lock()
 
-    def add(self, path: Path, origin: str | None = None, name: str | None = None) -> Stored:
+    def add(
+        self,
+        path: Path,
+        origin: str | None = None,
+        name: str | None = None,
+        owner: str | None = None,
+    ) -> Stored:
         """A file on this machine. It is read only if it is new or has changed."""
         with naming_the_file(str(path)):
             with path.open("rb") as file:
@@ -83,10 +91,17 @@ class Intake:
             return Stored(earlier, [])
         with self._new_folder() as folder:
             shutil.copyfile(path, folder.original)
-            return self._read(Arrival(folder, printable(path.name), earlier, name, origin, stamp))
+            return self._read(
+                Arrival(folder, printable(path.name), earlier, name, origin, stamp, owner=owner)
+            )
 
     def receive(
-        self, stream: IO[bytes], file_name: str, ticket: str, replacing: Dataset | None = None
+        self,
+        stream: IO[bytes],
+        file_name: str,
+        ticket: str,
+        replacing: Dataset | None = None,
+        owner: str | None = None,
     ) -> Stored:
         """An upload, which `cancel` with the same ticket stops at any time before it is stored."""
         file_name, cancelled = printable(file_name) or "Untitled", self._cancellation(ticket)
@@ -99,7 +114,7 @@ class Intake:
                         file.write(block)
                 origin, stamp = (replacing.origin, replacing.stamp) if replacing else (None, None)
                 arrival = Arrival(
-                    folder, file_name, replacing, None, origin, stamp, cancelled.exists
+                    folder, file_name, replacing, None, origin, stamp, cancelled.exists, owner
                 )
                 return self._read(arrival)
         finally:
@@ -130,10 +145,7 @@ class Intake:
         self.end_preview()
         with self._new_folder() as folder:
             original = self._folders.of(dataset.version).original
-            try:
-                os.link(original, folder.original)
-            except OSError:
-                shutil.copyfile(original, folder.original)
+            link_file(original, folder.original)
             arrival = Arrival(
                 folder, dataset.file_name, dataset, None, dataset.origin, dataset.stamp
             )
@@ -176,7 +188,7 @@ class Intake:
         dataset = Dataset(
             id=earlier.id if earlier else fingerprint(arrival.origin or secrets.token_hex())[:12],
             name=arrival.name
-            or (arrival.file_name if earlier else self._unused(arrival.file_name)),
+            or (arrival.file_name if earlier else self._unused(arrival.file_name, arrival.owner)),
             file_name=arrival.file_name,
             origin=arrival.origin,
             stamp=arrival.stamp,
@@ -204,17 +216,24 @@ class Intake:
                 for number, table in tables.items()
             ),
             main=next(number for number, table in tables.items() if table is reading.main),
+            owner=earlier.owner if earlier else arrival.owner,
             last_number=max(*tables, earlier.last_number if earlier else 0),
         )
+
+        if dataset.owner:
+            with naming_the_file(arrival.file_name):
+                self.limits.check(storage=self._room_taken_with(dataset))
+            arrival.folder.sync()
 
         def put(current: Dataset | None) -> Dataset:
             if arrival.is_cancelled():
                 raise InputError(CANCELLED)
             if earlier and (current is None or current.version != earlier.version):
                 raise InputError(f"{earlier.name} was changed or deleted meanwhile. Try again.")
-            if current and current.name != current.file_name:
-                return dataset.but(name=current.name)
-            return dataset
+            if current is None:
+                return dataset
+            name = dataset.name if current.name == current.file_name else current.name
+            return dataset.but(name=name, members=current.members)
 
         replaced, saved = self._catalogue.change(dataset.id, put)
         if replaced:
@@ -238,6 +257,12 @@ class Intake:
             and filecmp.cmp(older, arrival.folder.original, shallow=False)
         )
 
+    def _room_taken_with(self, new: Dataset) -> int:
+        owned = {one.id: one for one in (*self._catalogue.all(), new) if one.owner == new.owner}
+        snapshots = (link.snapshot.dataset for link in self._links.all() if link.snapshot)
+        kept = (one for one in snapshots if one.id in owned)
+        return self._folders.size_of(one.version for one in (*owned.values(), *kept))
+
     def _edits_left(self, earlier: Dataset) -> list[str]:
         count = reduce(
             Ledger.after, self._log.after(earlier.id, earlier.edition, 0), Ledger()
@@ -249,8 +274,8 @@ class Intake:
             else []
         )
 
-    def _unused(self, name: str) -> str:
-        taken = {dataset.name for dataset in self._catalogue.all()}
+    def _unused(self, name: str, owner: str | None) -> str:
+        taken = {dataset.name for dataset in self._catalogue.all() if dataset.owner == owner}
         names = chain([name], (f"{name} ({number})" for number in count(2)))
         return next(one for one in names if one not in taken)
 

@@ -22,7 +22,16 @@ _OPEN_TABLES = 4
 
 
 class OpenFile:
-    def __init__(self, dataset: Dataset, folder: Folder, log: EditLog, cache: AnswerCache) -> None:
+    def __init__(
+        self,
+        dataset: Dataset,
+        folder: Folder,
+        log: EditLog,
+        cache: AnswerCache,
+        until: int | None = None,
+    ) -> None:
+        """`until` is the last edit to take, for the data as it was."""
+        self._until = until
         self._dataset, self._folder, self._log, self._cache = dataset, folder, log, cache
         self._ledger = Ledger()
         self._tables: LRUCache[int, tuple[Source, LocalTable]] = LRUCache(_OPEN_TABLES)
@@ -32,7 +41,9 @@ class OpenFile:
 
     def source(self, table: StoredTable) -> Source:
         with self._lock:
-            edits = self._log.after(self._dataset.id, self._dataset.edition, self._ledger.revision)
+            edits = self._log.after(
+                self._dataset.id, self._dataset.edition, self._ledger.revision, self._until
+            )
             self._ledger = reduce(Ledger.after, edits, self._ledger)
             earlier = self._tables.get(table.number)
             if earlier is None or earlier[0].file.ledger is not self._ledger:

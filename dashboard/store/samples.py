@@ -23,7 +23,9 @@ SAMPLES = {
 }
 
 
-def add_sample(store: Store, file: str = next(iter(SAMPLES))) -> Dataset:
+def add_sample(store: Store, file: str = next(iter(SAMPLES)), owner: str | None = None) -> Dataset:
+    """Each person gets a copy of their own, since it can be edited."""
     if file not in SAMPLES:
         raise InputError(f"There is no sample “{file}”.")
-    return store.intake.add(bundled("data") / file, SAMPLE + file, SAMPLES[file].name).dataset
+    origin = SAMPLE + file + (f" {owner}" if owner else "")
+    return store.intake.add(bundled("data") / file, origin, SAMPLES[file].name, owner).dataset

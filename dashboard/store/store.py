@@ -2,7 +2,7 @@
 
 import sqlite3
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -13,37 +13,50 @@ from dashboard.analysis.editing.changes import Draft, Edit
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.settings import Limits
+from dashboard.store.audit import AuditLog
 from dashboard.store.catalogue import Catalogue
-from dashboard.store.datasets import Dataset, Entry
+from dashboard.store.datasets import Dataset, Entry, Membership
 from dashboard.store.edit_log import EditLog
-from dashboard.store.folders import Folders
+from dashboard.store.folders import Folders, link_files
 from dashboard.store.intake import Intake, printable
+from dashboard.store.links import Link, Links, Snapshot
 from dashboard.store.open_file import OpenFile
 from dashboard.tables.cache import AnswerCache
 
+CATALOGUE, AUDIT = "catalogue.sqlite", "audit.jsonl"
 LONGEST_NAME = 200
-_OPEN_FILES = 6
-_NOT_HERE = "This link is to a table that is not stored here. It may have been deleted."
+_OPEN_FILES = 12
+NOT_HERE = "This link is to a table that is not stored here, or is not shared with you."
 
 
 class Store:
     def __init__(self, home: Path, limits: Limits | None = None) -> None:
         try:
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._catalogue = Catalogue(home / "catalogue.sqlite")
-            self._log = EditLog(home / "catalogue.sqlite")
+            self._catalogue = Catalogue(home / CATALOGUE)
+            self._log = EditLog(home / CATALOGUE)
+            self.links = Links(home / CATALOGUE)
             self._folders = Folders(home / "datasets")
-            self._folders.sweep({dataset.version for dataset in self.datasets()})
+            self._folders.sweep(versions_in_use(self._catalogue, self.links))
             self._cache = AnswerCache(home / "cache")
         except (OSError, sqlite3.Error) as error:
             raise InputError(
                 f"Cannot use the data folder {home} (SHEETLENS_HOME): {error}"
             ) from None
         self.intake = Intake(
-            self._catalogue, self._folders, self._log, limits or Limits.from_environment()
+            self._catalogue,
+            self._folders,
+            self._log,
+            self.links,
+            limits or Limits.from_environment(),
         )
         self._open: LRUCache[str, OpenFile] = LRUCache(_OPEN_FILES)
         self._lock = threading.Lock()
+        self.home, self.audit = home, AuditLog(home / AUDIT)
+
+    def check(self) -> None:
+        """Raises what reading the catalogue raises."""
+        self._catalogue.get("")
 
     def datasets(self) -> list[Dataset]:
         return self._catalogue.all()
@@ -51,9 +64,9 @@ class Store:
     def dataset(self, dataset_id: str) -> Dataset:
         return _present(self._catalogue.get(dataset_id))
 
-    def entry(self, table_id: str) -> Entry:
+    def entry(self, table_id: str, snapshot: Snapshot | None = None) -> Entry:
         """A dataset's own id stands for its main table."""
-        dataset = self.dataset(table_id.partition("-")[0])
+        dataset = snapshot.dataset if snapshot else self.dataset(table_id.partition("-")[0])
         if table_id == dataset.id:
             return dataset.main_entry
         for entry in dataset.entries:
@@ -61,8 +74,10 @@ class Store:
                 return entry
         raise InputError(f"This link is to a table that is no longer in {dataset.name}.")
 
-    def open(self, table_id: str) -> tuple[Entry, Source]:
-        entry = self.entry(table_id)
+    def open(self, table_id: str, snapshot: Snapshot | None = None) -> tuple[Entry, Source]:
+        entry = self.entry(table_id, snapshot)
+        if snapshot:
+            return entry, self._source(entry, snapshot.revision)
         try:
             return entry, self._source(entry)
         except (OSError, pa.ArrowInvalid):
@@ -80,12 +95,32 @@ class Store:
             raise InputError(f"A name needs from 1 to {LONGEST_NAME} characters.")
         self._catalogue.change(dataset_id, lambda dataset: _present(dataset).but(name=name))
 
+    def set_members(self, dataset_id: str, people: Iterable[str], role: Membership | None) -> None:
+        def change(dataset: Dataset | None) -> Dataset:
+            members = _present(dataset).members | dict.fromkeys(people, role)
+            return _present(dataset).but(members={name: r for name, r in members.items() if r})
+
+        self._catalogue.change(dataset_id, change)
+
+    def snapshot(self, dataset: Dataset, revision: int) -> Snapshot:
+        with self._folders.new() as folder:
+            link_files(self._folders.of(dataset.version).path, folder.path)
+        return Snapshot(dataset=dataset.but(version=folder.version, members={}), revision=revision)
+
+    def revoke(self, link: Link) -> None:
+        self.links.remove(link)
+        if link.snapshot:
+            self._folders.of(link.snapshot.dataset.version).remove()
+
     def delete(self, dataset_id: str) -> None:
         """The answers cached for it go too, since they hold its values."""
         deleted, _ = self._catalogue.change(dataset_id, lambda _: None)
         if deleted:
             with self._lock:
                 self._open.clear()
+            for link in self.links.all(dataset_id):
+                self.revoke(link)
+            self.links.forget_views(dataset_id)
             self._log.forget(dataset_id)
             self.intake.end_preview()
             self._folders.of(deleted.version).remove()
@@ -110,18 +145,23 @@ class Store:
         """Those made before the file was replaced, newest first."""
         return self._log.of_other_editions(dataset.id, dataset.edition, most)
 
-    def _source(self, entry: Entry) -> Source:
+    def _source(self, entry: Entry, until: int | None = None) -> Source:
         version = entry.dataset.version
         with self._lock:
             if version not in self._open:
                 self._open[version] = OpenFile(
-                    entry.dataset, self._folders.of(version), self._log, self._cache
+                    entry.dataset, self._folders.of(version), self._log, self._cache, until
                 )
             file = self._open[version]
         return file.source(entry.table)
 
 
+def versions_in_use(catalogue: Catalogue, links: Links) -> set[str]:
+    snapshots = (link.snapshot.dataset for link in links.all() if link.snapshot)
+    return {dataset.version for dataset in (*catalogue.all(), *snapshots)}
+
+
 def _present(dataset: Dataset | None) -> Dataset:
     if dataset is None:
-        raise InputError(_NOT_HERE)
+        raise InputError(NOT_HERE)
     return dataset

@@ -37,8 +37,12 @@ def without_zone(values: pa.Array) -> pa.Array:
     return values
 
 
+def decoded(cells: pa.Array) -> pa.Array:
+    return cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells
+
+
 def plain_cells(cells: pa.Array) -> pa.Array:
-    return without_zone(cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells)
+    return without_zone(decoded(cells))
 
 
 def to_values(array: pa.Array) -> list[Any]:

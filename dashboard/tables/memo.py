@@ -7,6 +7,8 @@ from typing import Any, Protocol, TypeVar, cast
 
 from cachetools import LRUCache
 
+from dashboard.tables.deadline import check_time
+
 _ENTRY_OVERHEAD = 1024
 
 
@@ -32,6 +34,7 @@ class Memo:
 
     def get(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
         """Panels ask for the same thing at the same moment, so the second waits for the first."""
+        check_time()
         with self._changed:
             self._changed.wait_for(lambda: key not in self._making)
             if key in self._kept:

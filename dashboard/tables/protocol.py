@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from dashboard.columns import Column
 from dashboard.tables.questions import (
+    Batch,
     Combinations,
     Condition,
     Groups,
@@ -41,6 +42,12 @@ class Table(Protocol):
         tests: Sequence[Condition] = (),
     ) -> Window:
         """The rows at these positions, as far as there are any."""
+
+    def batch(self, where: Where, order: Order, rows: range, columns: Sequence[str]) -> Batch:
+        """As `window`, for many rows. Times in UTC keep their zone."""
+
+    def only(self, where: Where, columns: Sequence[str]) -> "Table":
+        """A table of these rows and columns, from which nothing of the others can be learned."""
 
     def row_ids(self, where: Where) -> NDArray[np.int64]:
         """Numbers that rise in file order, and that no edit changes."""

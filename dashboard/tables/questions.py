@@ -121,6 +121,13 @@ class Window:
 
 
 @dataclass(frozen=True)
+class Batch:
+    values: pa.Table
+    odd: dict[str, pa.Array]
+    """As in `Window`."""
+
+
+@dataclass(frozen=True)
 class Hit:
     position: int
     test: int

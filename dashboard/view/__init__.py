@@ -21,7 +21,7 @@ class View(Frozen):
     filters: Annotated[tuple[Filter, ...], Field(max_length=MOST_FILTERS)] = ()
     widgets: Annotated[tuple[Widget, ...], Field(max_length=MOST_FILTERS)] = ()
     filter_panel: FilterPanel = FilterPanel()
-    sort: tuple[Sort, ...] = ()
+    sort: Annotated[tuple[Sort, ...], Field(max_length=200)] = ()
     sheet: Sheet = Sheet()
     overview: Overview = Overview()
     tab: Tab = "explore"

@@ -44,14 +44,14 @@ class GroupOrder(Frozen):
 
 
 class Overview(Frozen):
-    by: tuple[str, ...] = ()
+    by: Annotated[tuple[str, ...], Field(max_length=100)] = ()
     bins: Annotated[int, Field(ge=1, le=MOST_BINS)] = 8
     flat: bool | Literal["auto"] = False
     calendar: tuple[str, ...] = ()
     """The columns of `by` that go by year, month and day."""
     zoom: Path = ()
     cuts: tuple[Cuts, ...] = ()
-    aggregates: tuple[Aggregate, ...] = ()
+    aggregates: Annotated[tuple[Aggregate, ...], Field(max_length=200)] = ()
     charts: bool = False
     search: str = ""
     order: GroupOrder = GroupOrder()

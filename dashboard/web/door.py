@@ -1,37 +1,135 @@
-"""The one way from a request to a table."""
+"""The one way from a request to a table. It decides what the caller may do with it."""
 
 import getpass
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any
 
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.editing.following import renamed
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view
-from dashboard.store import Entry, Store
+from dashboard.errors import NeedsSignIn, Refused
+from dashboard.hosting import Hosting
+from dashboard.store import Dataset, Entry, Store
+from dashboard.store.links import Link
+from dashboard.store.sharing import open_link
+from dashboard.store.store import NOT_HERE
 from dashboard.view import View
+from dashboard.web.sign_in import signed_in_person
+
+LINK = "s:"
+"""Starts a request's `table` that is a link's token."""
+_NO_LINK = "This link does not work. It may have been revoked, or have expired."
+
+
+class Role(IntEnum):
+    READER = 0
+    """Of a link."""
+    VIEWER = 1
+    EDITOR = 2
+    OWNER = 3
+
+
+@dataclass(frozen=True)
+class Visit:
+    entry: Entry
+    source: Source
+    role: Role
+    link: Link | None = None
+    shared_view: View | None = None
+
+    @property
+    def id(self) -> str:
+        return LINK + self.link.token if self.link else self.entry.id
+
+    @property
+    def title(self) -> str:
+        return self.link.title if self.link else self.entry.name
+
+    def require(self, role: Role) -> None:
+        _require(self.role, role)
 
 
 @dataclass(frozen=True)
 class Door:
     store: Store
-    first: Callable[[], str]
+    first: Callable[[], str] = str
     """The table that opens when a request names none. It waits until the files have been read."""
+    hosting: Hosting = field(default_factory=Hosting)
+
+    @property
+    def person(self) -> str | None:
+        return signed_in_person(self.hosting)
+
+    def account(self) -> str | None:
+        """Whose files these are. None where there is no sign-in, and all files are everyone's."""
+        if self.hosting.has_accounts and self.person is None:
+            raise NeedsSignIn
+        return self.person
 
     @property
     def author(self) -> str:
         try:
-            return getpass.getuser()
+            return self.account() or ("Someone" if self.hosting.url else getpass.getuser())
         except (OSError, KeyError):
             return "Someone"
 
-    def open(self, table: object) -> tuple[Entry, Source]:
-        first = self.first()
-        return self.store.open(str(table or first))
+    def role_in(self, dataset: Dataset) -> Role | None:
+        person = self.account()
+        if person is None or person == dataset.owner:
+            return Role.OWNER
+        return Role[dataset.members[person].upper()] if person in dataset.members else None
 
-    def enter(self, request: dict[str, Any]) -> tuple[Source, View]:
+    def datasets(self) -> list[Dataset]:
+        self.account()
+        self.first()  # The list is not whole until the command's files have been read.
+        return [one for one in self.store.datasets() if self.role_in(one) is not None]
+
+    def dataset(self, dataset_id: str, need: Role) -> Dataset:
+        """One that is not the caller's is refused in the same words as one that does not exist."""
+        self.account()
+        dataset = self.store.dataset(dataset_id)
+        if (role := self.role_in(dataset)) is None:
+            raise Refused(NOT_HERE)
+        _require(role, need)
+        return dataset
+
+    def open(self, table: object, need: Role = Role.READER) -> Visit:
+        first = self.first()
+        name = str(table or first)
+        if name.startswith(LINK):
+            _require(Role.READER, need)
+            return self._through_link(name.removeprefix(LINK))
+        role = self.role_in(self.dataset(name.partition("-")[0], need))
+        assert role is not None
+        return Visit(*self.store.open(name), role)
+
+    def enter(self, request: dict[str, Any], need: Role = Role.READER) -> tuple[Source, View]:
         """The table and the view that a request names."""
-        _, source = self.open(request.get("table"))
-        view = checked_view(source, renamed(request.get("view"), source.file.table.renamed))
+        source = self.open(request.get("table"), need).source
+        view = checked_view(source, renamed(request.get("view"), source.renamed))
         return with_added(source, view.added), view
+
+    def record(self, action: str, table: str, **details: object) -> None:
+        self.store.audit.record(self.person, action, table, **details)
+
+    def _through_link(self, token: str) -> Visit:
+        link = self.store.links.get(token)
+        if link is None or link.has_expired:
+            raise Refused(_NO_LINK)
+        if link.audience != "anyone" and (person := self.account()):
+            invited = (*link.people, self.store.dataset(link.dataset_id).owner)
+            if link.audience == "people" and person not in invited:
+                raise Refused(f"This link is not shared with {person}.")
+        entry, source, view = open_link(self.store, link)
+        return Visit(entry, source, Role.READER, link, view)
+
+
+def _require(role: Role, need: Role) -> None:
+    if role < need:
+        who = {Role.OWNER: "its owner", Role.EDITOR: "its owner and editors"}.get(
+            need, "those it is shared with"
+        )
+        raise Refused(f"You can look at this table, but only {who} can do that.")

@@ -5,7 +5,7 @@ from werkzeug.exceptions import ClientDisconnected
 
 from dashboard.errors import InputError
 from dashboard.reading import naming_the_file
-from dashboard.web.door import Door
+from dashboard.web.door import Door, Role
 from dashboard.web.routes import as_json
 
 
@@ -14,16 +14,20 @@ def file_routes(door: Door) -> Blueprint:
 
     @routes.post("/upload")
     def upload() -> Response:
+        owner = door.account()
         name, replacing = request.args.get("name", ""), request.args.get("replacing")
         with naming_the_file(name):
             store.intake.limits.check(bytes=request.content_length or 0)
         request.max_content_length = store.intake.limits.bytes + 1
-        earlier = store.dataset(replacing) if replacing else None
+        earlier = door.dataset(replacing, Role.OWNER) if replacing else None
         try:
-            stored = store.intake.receive(request.stream, name, request.args["ticket"], earlier)
+            stored = store.intake.receive(
+                request.stream, name, f"{owner} {request.args['ticket']}", earlier, owner
+            )
         except ClientDisconnected:
             raise InputError(f"Only a part of {name} arrived, so it was not stored.") from None
         entry = stored.dataset.main_entry
+        door.record("replace" if earlier else "upload", stored.dataset.id)
         answer = {
             "table": entry.id,
             "tables": [one.id for one in stored.dataset.entries],
@@ -34,12 +38,13 @@ def file_routes(door: Door) -> Blueprint:
 
     @routes.post("/cancel")
     def cancel() -> Response:
-        store.intake.cancel(request.args["ticket"])
+        store.intake.cancel(f"{door.account()} {request.args['ticket']}")
         return as_json({"answer": None}, 200)
 
     @routes.get("/original/<dataset_id>")
     def original(dataset_id: str) -> Response:
-        dataset = store.dataset(dataset_id)
+        dataset = door.dataset(dataset_id, Role.VIEWER)
+        door.record("export", dataset.id, what="original")
         path, name = store.original(dataset).resolve(), dataset.file_name
         return send_file(path, "application/octet-stream", as_attachment=True, download_name=name)
 

@@ -1,15 +1,22 @@
-"""Keeps other sites from reading this server, and the page from asking anything of them."""
+"""Keeps other sites from using this server, and the page from asking anything of them."""
 
+import math
 from collections.abc import Iterable
+from typing import Any
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, request
 
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+from dashboard.hosting import LOOPBACK, Hosting
+from dashboard.tables import deadline
+
 LARGEST_REQUEST = 8 << 20
+_ANY_PATH = "/<path:path>"
+"""Dash answers every unknown address with the page."""
+_UNTIMED = ("files", "exports")
 
 
-def guard(server: Flask, script_hashes: Iterable[str]) -> None:
+def guard(server: Flask, script_hashes: Iterable[str], hosting: Hosting) -> None:
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     policy = "; ".join(
         [
@@ -18,22 +25,54 @@ def guard(server: Flask, script_hashes: Iterable[str]) -> None:
             "style-src 'self' 'unsafe-inline'",
             "img-src 'self' data:",
             "font-src 'self' data:",
+            "base-uri 'none'",
+            "form-action 'self'",
             "frame-ancestors 'none'",
         ]
     )
 
     @server.before_request
-    def refuse_other_sites() -> Response | None:
-        # A site can point its own name at 127.0.0.1, so being on loopback is not enough.
-        own_origin = request.origin is None or urlsplit(request.origin).netloc == request.host
-        if urlsplit(f"//{request.host}").hostname in _LOOPBACK and own_origin:
-            return None
-        return Response(
-            "Sheetlens answers only its own page on this machine.", 403, mimetype="text/plain"
-        )
+    def admit() -> Response | None:
+        deadline.allow(math.inf if request.blueprint in _UNTIMED else hosting.query_seconds)
+        if request.endpoint != "health" and not _is_own_page(hosting):
+            return Response("Sheetlens answers only its own page.", 403, mimetype="text/plain")
+        if request.url_rule and request.url_rule.rule == _ANY_PATH:
+            return Response("There is no such page.", 404, mimetype="text/plain")
+        return None
 
     @server.after_request
     def add_headers(response: Response) -> Response:
         response.headers["Content-Security-Policy"] = policy
         response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "same-origin"
+        if request.method == "POST" or request.blueprint in ("files", "auth"):
+            response.headers["Cache-Control"] = "no-store"
         return response
+
+    _serve_under(server, hosting.path.rstrip("/"))
+
+
+def _is_own_page(hosting: Hosting) -> bool:
+    # A site can point its own name at 127.0.0.1, so being on loopback is not enough.
+    public = urlsplit(hosting.url or f"http://{request.host}")
+    hosts = (public.hostname, *LOOPBACK) if hosting.url else LOOPBACK
+    if urlsplit(f"//{request.host}").hostname not in hosts:
+        return False
+    if request.origin not in (None, f"{public.scheme}://{public.netloc}".lower()):
+        return False
+    site = request.headers.get("Sec-Fetch-Site", "same-origin")
+    return request.method in ("GET", "HEAD") or site == "same-origin"
+
+
+def _serve_under(server: Flask, prefix: str) -> None:
+    """The proxy may pass the sub-path on or take it off."""
+    inner = server.wsgi_app
+
+    def application(environ: dict[str, Any], start_response: Any) -> Any:
+        path = environ.get("PATH_INFO", "")
+        if path.startswith(f"{prefix}/"):
+            environ["PATH_INFO"] = path.removeprefix(prefix)
+        return inner(environ | {"SCRIPT_NAME": prefix}, start_response)
+
+    if prefix:
+        server.wsgi_app = application  # type: ignore[method-assign]

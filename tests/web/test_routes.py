@@ -17,7 +17,7 @@ def client(tmp_path):
 
 def test_rows(client):
     assert client.post("/_sheet/rows", json={"view": {}, "ask": {"start": 1}}).json == {
-        "answer": [{"c0": "2"}]
+        "answer": [{"id": 1, "c0": "2"}]
     }
 
 

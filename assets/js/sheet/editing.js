@@ -9,10 +9,14 @@ import { dispatch, revision } from "../state.js";
 import { columnWithId, sheet, thousands } from "./grid.js";
 import { focusCell, visibleRows } from "./scrolling.js";
 
+function isReadOnly() {
+  return document.body.classList.contains("read-only");
+}
+
 /** The edit that would put text in a cell of the grid. @param {number} position @param {string} id */
 function target(position, id) {
   const [row, column] = [sheet.api.getDisplayedRowAtIndex(position)?.data?.id, columnWithId(id)];
-  if (row === undefined || !column) return null;
+  if (row === undefined || !column || isReadOnly()) return null;
   return { type: "set_cells", row, position, column: column.name, seen: revision() };
 }
 
@@ -64,6 +68,7 @@ export function onEditKey({ event, node, column }) {
 
 /** For a cell's menu. @param {number} position @param {string} id @param {number[][]} spans */
 export function editItems(position, id, spans) {
+  if (isReadOnly()) return [];
   const rows = spans.reduce((sum, [start, stop]) => sum + stop - start, 0);
   const deleting = gesture("delete_rows", { spans, seen: revision() });
   return [
@@ -76,6 +81,7 @@ export function editItems(position, id, spans) {
 
 /** For a header's menu. @param {import("./grid.js").Column} described */
 export function columnItems({ name: column, formula }) {
+  if (isReadOnly()) return [];
   const changing = { do: "form", name: "column", about: { column, seen: revision() } };
   return [
     DIVIDER,

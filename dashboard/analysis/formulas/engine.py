@@ -6,7 +6,6 @@ import threading
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import orjson
@@ -85,7 +84,7 @@ class Engine:
         return {"sheets": sheets, "values": values, **options}, inputs
 
     def _start(self) -> "subprocess.Popen[bytes]":
-        command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
+        command = [sys.executable, "-P", "-m", f"{__package__}.worker"]
         pipe = subprocess.PIPE
         process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
         self._stop = weakref.finalize(self, _end, process)

@@ -7,10 +7,12 @@ import zipfile
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
+from xml.sax.saxutils import escape
 
 import formualizer
 import orjson
+
+from dashboard.analysis.formulas.package import MAIN, workbook_parts
 
 _ERRORS = {
     "Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Null": "#NULL!", "Num": "#NUM!",
@@ -18,9 +20,6 @@ _ERRORS = {
 }  # fmt: skip
 _KINDS = {text: kind for kind, text in _ERRORS.items()}
 CANNOT = "#CANNOT!"
-_SCHEMAS = "http://schemas.openxmlformats.org"
-_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
-_LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 
 
 def _package(sheets: list[str], cells: list[list[Any]]) -> bytes:
@@ -29,26 +28,9 @@ def _package(sheets: list[str], cells: list[list[Any]]) -> bytes:
     for sheet, own in groupby(sorted(cells, key=lambda cell: cell[:3]), lambda cell: cell[0]):
         parts[f"xl/s{sheet}.xml"] = "".join(_rows(own))
     parts = {
-        p: f"<worksheet {_MAIN}><sheetData>{x}</sheetData></worksheet>" for p, x in parts.items()
+        p: f"<worksheet {MAIN}><sheetData>{x}</sheetData></worksheet>" for p, x in parts.items()
     }
-    listed = "".join(
-        f'<sheet name={quoteattr(name)} sheetId="{at + 1}" r:id="s{at}"/>'
-        for at, name in enumerate(sheets)
-    )
-    parts["xl/workbook.xml"] = (
-        f'<workbook {_MAIN} xmlns:r="{_LINKS}"><sheets>{listed}</sheets></workbook>'
-    )
-    for part, links in (
-        ("xl/_rels/workbook.xml.rels", [(f"s{at}", "worksheet") for at in range(len(sheets))]),
-        ("_rels/.rels", [("xl/workbook", "officeDocument")]),
-    ):
-        inner = "".join(
-            f'<Relationship Id="{to}" Type="{_LINKS}/{kind}" Target="{to}.xml"/>'
-            for to, kind in links
-        )
-        parts[part] = (
-            f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{inner}</Relationships>'
-        )
+    parts |= workbook_parts(sheets)
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for part, text in parts.items():

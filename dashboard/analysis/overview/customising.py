@@ -31,7 +31,7 @@ def merge(source: Source, view: View, group: Step, upward: bool) -> View:
     shared = edges[edges <= start][-1] if upward else edges[edges >= stop][0]
     if shared in (edges[0], edges[-1]):
         raise InputError("There is no group on that side to merge with.")
-    return _with_edges(view, node, edges[edges != shared])
+    return with_edges(view, node, edges[edges != shared])
 
 
 def merge_all(source: Source, view: View) -> View:
@@ -50,12 +50,12 @@ def split_evenly(source: Source, view: View, group: Step | None, parts: int | No
     node = open_node(source, view)
     start, stop = _values_in(node, group)
     edges = start + np.array(even_split(node.counts.rows[start:stop], parts))
-    return _with_edges(view, node, np.union1d(node.division.edges, edges) if group else edges)
+    return with_edges(view, node, np.union1d(node.division.edges, edges) if group else edges)
 
 
 def split_fully(source: Source, view: View, group: Step) -> View:
     node = open_node(source, view)
-    return _with_edges(view, node, np.union1d(node.division.edges, range(*_values_in(node, group))))
+    return with_edges(view, node, np.union1d(node.division.edges, range(*_values_in(node, group))))
 
 
 def split_at(source: Source, view: View, group: Step | None, typed: str) -> View:
@@ -74,7 +74,7 @@ def split_at(source: Source, view: View, group: Step | None, typed: str) -> View
                 f"{plain(cut)} does not split {ends}. Put a semicolon between several values."
             )
     kept = node.division.edges if group else [start, stop]
-    return _with_edges(view, node, np.union1d(kept, inner), typed=cuts)
+    return with_edges(view, node, np.union1d(kept, inner), typed=cuts)
 
 
 def split(source: Source, view: View, group: Step | None, form: dict[str, str]) -> View:
@@ -130,7 +130,7 @@ def _values_in(node: Node, group: Step | None) -> tuple[int, int]:
     return start, stop
 
 
-def _with_edges(view: View, node: Node, edges: Edges, typed: list[Value] | None = None) -> View:
+def with_edges(view: View, node: Node, edges: Edges, typed: list[Value] | None = None) -> View:
     """Stores the edges by value: where groups start or, if that is shorter, which are joined."""
     values, column = node.counts.values, node.column
     joined = np.flatnonzero(np.diff(edges) > 1)

@@ -35,6 +35,8 @@ class Viewport(Frozen):
     """The top row of the list, if that is still the list that `list_key` names."""
     follow: Annotated[int, Field(ge=0, le=2**53)] | None = None
     """A position in the sheet whose group should be brought into view."""
+    is_phone: bool = False
+    """The panels are stacked, as assets/sharing.css says."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,11 @@ def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
     needed = sum(natural) + _SCROLLBAR
     roomy = max(needed, _LEAST_PANEL, round(viewport.window_width * 0.26))
     panel = overview.width or min(roomy, round(viewport.window_width * 0.49))
-    panel = max(200, min(panel, viewport.window_width - 240))
+    panel = (
+        viewport.window_width
+        if viewport.is_phone
+        else max(200, min(panel, viewport.window_width - 240))
+    )
     natural[0] = max(_LEAST_LABELS, min(natural[0], panel - _SCROLLBAR - sum(natural[1:])))
     stretch = max(1, (panel - _SCROLLBAR) / sum(natural))
     return panel, [int(width * stretch) for width in natural]

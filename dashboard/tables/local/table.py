@@ -9,7 +9,14 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Value
-from dashboard.tables.arrow_values import column_of, passing, plain_cells, to_floats, to_values
+from dashboard.tables.arrow_values import (
+    column_of,
+    decoded,
+    passing,
+    plain_cells,
+    to_floats,
+    to_values,
+)
 from dashboard.tables.cache import fingerprint
 from dashboard.tables.local import misses, statistics
 from dashboard.tables.local.combining import Combined, by_period, combine
@@ -19,6 +26,7 @@ from dashboard.tables.local.tally import Tally, count_codes, tally
 from dashboard.tables.memo import Memo
 from dashboard.tables.questions import (
     MISS_LEVELS,
+    Batch,
     Combinations,
     Condition,
     Groups,
@@ -88,6 +96,22 @@ class LocalTable:
         return Window(
             cells, passed, odd, (picked if self._ids is None else self._ids[picked]).tolist()
         )
+
+    def batch(self, where: Where, order: Order, rows: range, columns: Sequence[str]) -> Batch:
+        picked = self._ordered(where, order)[rows.start : rows.stop]
+        values, odd = (
+            {name: decoded(arrays[name].take(picked)) for name in columns if name in arrays}
+            for arrays in (self._arrays, self._odd)
+        )
+        return Batch(pa.table(values), odd)
+
+    def only(self, where: Where, columns: Sequence[str]) -> "LocalTable":
+        places = self._places(where)
+        data, odd = (
+            pa.table({name: arrays[name].take(places) for name in columns if name in arrays})
+            for arrays in (self._arrays, self._odd)
+        )
+        return LocalTable(data, fingerprint((self.version, "only", where, columns)), odd)
 
     def row_ids(self, where: Where) -> NDArray[np.int64]:
         places = self._places(where)

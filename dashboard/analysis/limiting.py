@@ -1,0 +1,43 @@
+"""What a limited link shows: a table of only its rows and columns, which knows no others."""
+
+from collections.abc import Sequence
+
+from dashboard.analysis.distributions.added import with_added
+from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.overview.customising import with_edges
+from dashboard.analysis.overview.nodes import open_node
+from dashboard.analysis.selection import selected
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError
+from dashboard.view import View
+
+
+def limited(source: Source, view: View, columns: Sequence[str]) -> tuple[Source, View]:
+    """Refuses if a filter no longer fits, since dropping it would show more rows."""
+    whole = with_added(source, view.added)
+    where, present = selected(whole, view), {column.name for column in whole.table.columns}
+    names = tuple(name for name in columns if name in present)
+    if not names:
+        raise InputError("None of its columns is left.")
+    part = whole.derived((where, names), lambda: whole.table.only(where, names), is_apart=True)
+    return part, part.once(repr(view), lambda: _view_within(part, view))
+
+
+def _view_within(part: Source, view: View) -> View:
+    """Without anything that may hold a value from outside."""
+    spreads = view.distributions
+    bare = View(
+        widgets=view.widgets,
+        filter_panel=view.filter_panel,
+        sort=view.sort,
+        sheet=view.sheet,
+        overview=view.overview,
+        tab="explore" if view.tab == "formulas" else view.tab,
+        distributions=spreads and spreads.but(pins=(), picked="", names=()),
+        blocks=view.blocks,
+    )
+    fitted, _ = fitted_view(part, bare.to_json())
+    plain = fitted.with_overview(cuts=())
+    if fitted.overview.by and (node := open_node(part, fitted)).division.method == "own":
+        return with_edges(plain, node, node.division.edges)
+    return plain

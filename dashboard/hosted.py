@@ -1,0 +1,68 @@
+"""`sheetlens serve`: several workers on one data folder."""
+
+import gc
+import logging
+import socket
+from typing import Any
+
+from dashboard.errors import InputError
+from dashboard.hosting import Hosting
+from dashboard.settings import home, variables
+from dashboard.store import Store
+
+_THREADS = 4
+
+
+def hosted_application() -> Any:
+    from dashboard.app import create_app
+    from dashboard.web.door import Door
+    from dashboard.web.faults import JsonLines
+
+    handler = logging.StreamHandler()
+    handler.setFormatter(JsonLines())
+    logging.basicConfig(handlers=[handler])
+    logging.getLogger("dashboard").setLevel(logging.INFO)
+    app = create_app(Door(Store(home()), hosting=Hosting.from_environment(variables())))
+    # Dash finishes setting up on its first request, which must not be two at once.
+    app.server.test_client().get("/healthz")
+    gc.freeze()
+    gc.enable()
+    return app.server
+
+
+def serve_hosted() -> None:
+    hosting = Hosting.from_environment(variables())
+    Store(home())  # A folder or a limit that cannot be used is named before any worker starts.
+    try:
+        from gunicorn.app.base import BaseApplication
+    except ImportError:
+        raise InputError("“sheetlens serve” needs Linux or macOS, for gunicorn.") from None
+    host, _, port = hosting.bind.rpartition(":")
+    try:
+        family = socket.AF_INET6 if host.startswith("[") else socket.AF_INET
+        listener = socket.create_server((host.strip("[]"), int(port)), family=family)
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {hosting.bind} (SHEETLENS_BIND): {error.strerror}."
+        ) from None
+    address = hosting.url or f"http://{host}:{listener.getsockname()[1]}/"
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": hosting.workers,
+        "worker_class": "gthread",
+        "threads": _THREADS,
+        "timeout": 120,
+        "loglevel": "warning",
+        "control_socket_disable": True,
+    }
+
+    class Server(BaseApplication):  # type: ignore[misc]
+        def load_config(self) -> None:
+            for name, value in options.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Any:
+            return hosted_application()
+
+    print(f"Sheetlens is at {address}", flush=True)
+    Server().run()

@@ -1,0 +1,102 @@
+"""Shared links, and the views that people keep by name."""
+
+import json
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, Literal
+
+from dashboard.store.database import run
+from dashboard.store.datasets import Dataset, Entry
+from dashboard.tables.cache import fingerprint
+from dashboard.view.base import Frozen
+
+Audience = Literal["people", "signed_in", "anyone"]
+_SCHEMA = (
+    "CREATE TABLE IF NOT EXISTS links (token TEXT PRIMARY KEY, dataset TEXT, document TEXT)",
+    """CREATE TABLE IF NOT EXISTS views (dataset TEXT, of_table TEXT, person TEXT, name TEXT,
+        document TEXT NOT NULL, PRIMARY KEY (of_table, person, name))""",
+)
+
+
+class Snapshot(Frozen):
+    """The data as it was. Its folder links to the same files, so it outlasts a replacement."""
+
+    dataset: Dataset
+    revision: int
+
+
+class Link(Frozen):
+    token: str
+    table: str
+    title: str
+    note: str
+    view: dict[str, Any]
+    audience: Audience
+    people: tuple[str, ...]
+    made: datetime
+    expires: datetime | None
+    snapshot: Snapshot | None
+    shown: tuple[str, ...] | None
+    """If it is limited: the only columns, and then the view's filters say the only rows."""
+    edition: str
+    column_keys: dict[str, str]
+    """Of the columns as they were named, so that none can take another's place by its name."""
+
+    @property
+    def dataset_id(self) -> str:
+        return self.table.partition("-")[0]
+
+    @property
+    def label(self) -> str:
+        """Tells links apart in a log without opening any."""
+        return fingerprint(self.token)[:8]
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires is not None and self.expires <= datetime.now(UTC)
+
+
+class Links:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        for statement in _SCHEMA:
+            run(path, statement)
+
+    def get(self, token: str) -> Link | None:
+        return next(iter(self._select("WHERE token = ?", token)), None)
+
+    def all(self, dataset_id: str | None = None) -> list[Link]:
+        """The newest first."""
+        found = self._select("WHERE dataset = ?", dataset_id) if dataset_id else self._select("")
+        return sorted(found, key=lambda link: link.made, reverse=True)
+
+    def add(self, link: Link) -> None:
+        run(
+            self._path,
+            "INSERT INTO links VALUES (?, ?, ?)",
+            link.token,
+            link.dataset_id,
+            link.model_dump_json(),
+        )
+
+    def remove(self, link: Link) -> None:
+        run(self._path, "DELETE FROM links WHERE token = ?", link.token)
+
+    def views(self, entry: Entry, person: str) -> dict[str, Any]:
+        query = "SELECT name, document FROM views WHERE of_table = ? AND person = ? ORDER BY name"
+        return {name: json.loads(view) for name, view in run(self._path, query, entry.id, person)}
+
+    def keep_view(self, entry: Entry, person: str, name: str, view: dict[str, Any]) -> None:
+        row = entry.dataset.id, entry.id, person, name, json.dumps(view)
+        run(self._path, "INSERT OR REPLACE INTO views VALUES (?, ?, ?, ?, ?)", *row)
+
+    def forget_view(self, entry: Entry, person: str, name: str) -> None:
+        query = "DELETE FROM views WHERE of_table = ? AND person = ? AND name = ?"
+        run(self._path, query, entry.id, person, name)
+
+    def forget_views(self, dataset_id: str) -> None:
+        run(self._path, "DELETE FROM views WHERE dataset = ?", dataset_id)
+
+    def _select(self, clause: str, *values: str) -> list[Link]:
+        rows = run(self._path, f"SELECT document FROM links {clause}", *values)
+        return [Link.model_validate_json(document) for [document] in rows]

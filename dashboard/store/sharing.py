@@ -1,0 +1,87 @@
+"""Making a link, and the table and view that its reader gets."""
+
+import re
+import secrets
+from datetime import UTC, datetime, timedelta
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from dashboard.analysis.editing.following import renamed
+from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.limiting import limited
+from dashboard.analysis.sheet.layout import shown_columns
+from dashboard.analysis.source import Source
+from dashboard.errors import InputError, Refused
+from dashboard.store.datasets import Entry
+from dashboard.store.links import Audience, Link
+from dashboard.store.store import Store
+from dashboard.view import View, parse_view
+from dashboard.view.base import Frozen
+
+MOST_LINKS = 500
+
+
+class Offer(Frozen):
+    """The share dialog's fields."""
+
+    title: Annotated[str, Field(max_length=200)] = ""
+    note: Annotated[str, Field(max_length=2000)] = ""
+    audience: Audience
+    people: Annotated[str, Field(max_length=20_000)] = ""
+    data: Literal["live", "now"] = "live"
+    days: Annotated[int, Field(ge=0, le=3650)] = 0
+    limited: bool = False
+
+
+def people_in(typed: str) -> tuple[str, ...]:
+    """As sign-in names them. A list from a mail program has each address in angle brackets."""
+    parts = (re.sub(r".*<|>.*", "", part) for part in re.split(r"[,;\n]", typed))
+    return tuple(dict.fromkeys(name.casefold() for part in parts for name in part.split()))
+
+
+def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Offer) -> Link:
+    people, now = people_in(offer.people), datetime.now(UTC)
+    if offer.audience == "people" and not people:
+        raise InputError("Name at least one person who may open the link.")
+    if len(store.links.all(entry.dataset.id)) >= MOST_LINKS:
+        raise InputError(f"This file has {MOST_LINKS} links. Revoke some first.")
+    link = Link(
+        token=secrets.token_urlsafe(16),
+        table=entry.id,
+        title=offer.title.strip() or "Shared view",
+        note=offer.note.strip(),
+        view=view.to_json(),
+        audience=offer.audience,
+        people=people if offer.audience == "people" else (),
+        made=now,
+        expires=now + timedelta(days=offer.days) if offer.days else None,
+        snapshot=store.snapshot(entry.dataset, source.revision) if offer.data == "now" else None,
+        shown=tuple(shown_columns(source, view)) if offer.limited else None,
+        edition=entry.dataset.edition,
+        column_keys=source.file.table.keys,
+    )
+    store.links.add(link)
+    return link
+
+
+def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
+    entry, source = store.open(link.table, link.snapshot)
+    names = source.renamed
+    if link.edition == entry.dataset.edition:
+        now = {key: heading.name for key, heading in source.file.table.headings.items()}
+        names = {name: now.get(key, f"{name}\0") for name, key in link.column_keys.items()}
+    view = parse_view(renamed(link.view, names))
+    if link.shown is None:
+        return (
+            entry,
+            source,
+            source.once(link.token, lambda: fitted_view(source, view.to_json())[0]),
+        )
+    columns = [names.get(name, name) for name in link.shown]
+    try:
+        return entry, *limited(source, view, columns)
+    except InputError:  # Its words could name a column that the reader may not see.
+        raise Refused(
+            "The data has changed so that this link no longer fits it. Ask for a new one."
+        ) from None

@@ -1,0 +1,18 @@
+"""A time limit for a request's queries. It is checked between steps, as none can be cut short."""
+
+import math
+import time
+from contextvars import ContextVar
+
+from dashboard.errors import TooSlow
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+
+
+def allow(seconds: float) -> None:
+    _deadline.set(time.monotonic() + seconds)
+
+
+def check_time() -> None:
+    if time.monotonic() > _deadline.get():
+        raise TooSlow("That took too long and was stopped. Try again, or with fewer rows.")

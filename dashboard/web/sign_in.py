@@ -1,0 +1,107 @@
+"""Who is asking: by OpenID Connect, or by the word of a trusted proxy."""
+
+import logging
+import os
+import secrets
+from contextlib import suppress
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Flask, Response, redirect, request, session
+
+from dashboard.hosting import Hosting
+from dashboard.tables.cache import fingerprint
+
+_SESSION_LASTS = timedelta(hours=12)
+_log = logging.getLogger(__name__)
+
+
+def signed_in_person(hosting: Hosting) -> str | None:
+    name = None
+    if hosting.sign_in == "oidc":
+        name = session.get("person")
+    elif hosting.sign_in == "header" and hosting.trusts(request.remote_addr):
+        name = request.headers.get(hosting.user_header)
+    # Two copies of a header arrive joined by a comma, and one of them is not the proxy's.
+    return name.strip().casefold() or None if name and "," not in name else None
+
+
+def installation_secret(home: Path) -> str:
+    """Workers that start together agree on it, because a link cannot replace a file."""
+    path, own = home / "secret", home / f"secret-{secrets.token_hex(4)}"
+    if not path.exists():
+        with os.fdopen(os.open(own, os.O_WRONLY | os.O_CREAT, 0o600), "w") as file:
+            file.write(secrets.token_hex(32))
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(FileExistsError):
+            os.link(own, path)
+        own.unlink()
+    return path.read_text()
+
+
+def add_openid(server: Flask, hosting: Hosting, home: Path) -> None:
+    from authlib.common.errors import AuthlibBaseError
+    from authlib.integrations.flask_client import OAuth
+    from joserfc.errors import JoseError
+
+    assert hosting.url
+    assert hosting.oidc_client_secret
+    server.config.update(
+        SECRET_KEY=installation_secret(home),
+        SESSION_COOKIE_NAME=f"sheetlens-{fingerprint(hosting.url)[:8]}",
+        SESSION_COOKIE_PATH=hosting.path,
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_COOKIE_SECURE=hosting.url.startswith("https"),
+        PERMANENT_SESSION_LIFETIME=_SESSION_LASTS,
+    )
+    provider = OAuth(server).register(
+        "provider",
+        client_id=hosting.oidc_client_id,
+        client_secret=hosting.oidc_client_secret.get_secret_value(),
+        server_metadata_url=f"{hosting.oidc_issuer}.well-known/openid-configuration",
+        client_kwargs={
+            "scope": "openid email",
+            "code_challenge_method": "S256",
+            "default_timeout": 15,
+        },
+    )
+    routes, address = Blueprint("auth", __name__, url_prefix="/_auth"), hosting.url
+
+    @routes.get("/login")
+    def login() -> Any:
+        return provider.authorize_redirect(f"{address}_auth/callback")
+
+    @routes.get("/callback")
+    def callback() -> Any:
+        token = provider.authorize_access_token()
+        claims = token.get("userinfo") or {}
+        if claims and "email" not in claims:
+            more = provider.userinfo(token=token)
+            claims = more if more.get("sub") == claims["sub"] else {}
+        session.clear()
+        if not claims.get("email") or claims.get("email_verified") in (False, "false"):
+            return _failure("the provider gave no verified email address", 403)
+        session["person"] = str(claims["email"])
+        return redirect(address)
+
+    @routes.post("/logout")
+    def logout() -> Response:
+        session.clear()
+        return Response(status=204)
+
+    @routes.errorhandler(AuthlibBaseError)
+    @routes.errorhandler(JoseError)
+    @routes.errorhandler(OSError)
+    def refuse(error: Exception) -> Response:
+        _log.warning("Sign-in failed: %s", type(error).__name__)
+        if isinstance(error, OSError):
+            return _failure("the provider cannot be reached", 502)
+        return _failure("it was refused, or took too long. Open Sheetlens again to retry", 403)
+
+    server.register_blueprint(routes)
+
+
+def _failure(cause: str, status: int) -> Response:
+    return Response(f"You could not be signed in: {cause}.", status, mimetype="text/plain")
