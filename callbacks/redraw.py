@@ -108,7 +108,7 @@ PANELS = {
     "distributions": Panel(
         lambda s: (s.view.distributions, s.room.window_width, s.room.window_height),
         lambda s: distributions_drawing(
-            s.source, s.view, s.room.window_width, s.room.window_height
+            s.source, s.view, s.room.window_width, s.room.window_height, s.room.is_phone
         ),
         "distributions",
     ),

@@ -59,9 +59,9 @@ def test_sign_in_share_open_and_revoke(dash_duo, tmp_path):
         assert named != public
 
         reader = browse(clean, public)
-        assert (reader.groups(), reader.rows()[0]["alcohol"]) == (
+        assert (reader.groups(), reader.rows()[0]) == (
             owner.groups(),
-            owner.rows()[0]["alcohol"],
+            owner.rows()[0],
         )
         assert browse(clean, named, "reader@example.test").labels() == owner.labels()
         owner.click(".revoke").click(".revoke")
@@ -90,7 +90,7 @@ def test_killed_workers_are_replaced_and_lose_nothing(tmp_path):
             "type": "set_cells",
             "row": 0,
             "position": 0,
-            "column": "alcohol",
+            "column": "Alcohol",
             "texts": [["77.77"]],
             "seen": 0,
         }

@@ -61,7 +61,7 @@ function select(chosen) {
   const hint = [
     "span",
     { className: "clip" },
-    "Double-click a cell to edit it. Right-click for more.",
+    "Click row numbers to select rows. Right-click for more.",
   ];
   draw(byId("sheet-status"), rows ? selection : hint);
 }

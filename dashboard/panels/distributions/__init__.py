@@ -29,16 +29,18 @@ _NOTHING = (
 )
 
 
-def distributions_drawing(source: Source, view: View, width: int, height: int) -> dict[str, Any]:
+def distributions_drawing(
+    source: Source, view: View, width: int, height: int, only_picture: bool = False
+) -> dict[str, Any]:
     spec = view.distributions
     tools = content_tools(source, spec)
     if spec is None:
         return {"tools": tools, "message": el("p", "empty", _NOTHING)}
     try:
         panes = panes_of(source, view, max(50, height - _ABOVE_AND_BELOW))
-        table = _table(panes[-1], width) if spec.table else None
+        table = _table(panes[-1], width) if spec.table and not only_picture else None
         figure, overlay = picture(
-            panes, width - _SIDE - _PADDING - (table["width"] if table else 0)
+            panes, width - _SIDE * (not only_picture) - _PADDING - (table["width"] if table else 0)
         )
         return {
             "tools": el("Fragment", "", tools, order_tools(panes[-1])),

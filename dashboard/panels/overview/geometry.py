@@ -21,6 +21,7 @@ _AXIS_HEIGHT = 14
 _SCROLLBAR = 12
 _LEAST_PANEL = 400
 _LEAST_LABELS = 200
+_LABELS_ON_A_PHONE = 170
 _SPARE_ROWS = 12
 
 
@@ -96,6 +97,8 @@ def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
     overview = listing.node.overview
     summaries = [156 if overview.charts else 112] * len(listing.summaries)
     natural = [_label_width(listing), 76, *summaries]
+    if viewport.is_phone:
+        natural[:2] = _LABELS_ON_A_PHONE, 56
     needed = sum(natural) + _SCROLLBAR
     roomy = max(needed, _LEAST_PANEL, round(viewport.window_width * 0.26))
     panel = overview.width or min(roomy, round(viewport.window_width * 0.49))
@@ -104,7 +107,9 @@ def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
         if viewport.is_phone
         else max(200, min(panel, viewport.window_width - 240))
     )
-    natural[0] = max(_LEAST_LABELS, min(natural[0], panel - _SCROLLBAR - sum(natural[1:])))
+    natural[0] = max(
+        min(_LEAST_LABELS, natural[0]), min(natural[0], panel - _SCROLLBAR - sum(natural[1:]))
+    )
     stretch = max(1, (panel - _SCROLLBAR) / sum(natural))
     return panel, [int(width * stretch) for width in natural]
 
