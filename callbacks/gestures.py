@@ -106,9 +106,11 @@ def _answer(door: Door, request: Json) -> Json:
 def _linked_view(visit: Visit, given: object) -> tuple[View, str | None]:
     """A link that does not fit still opens the table, and says what was wrong with it."""
     try:
+        if given is None and visit.shared_view:
+            given = visit.shared_view.to_json()
         if given is not None:
             return fitted_view(visit.source, given)
         message = None
     except InputError as error:
         message = f"The link’s view cannot be shown. {error}"
-    return visit.shared_view or first_view(visit.source), message
+    return first_view(visit.source), message

@@ -116,6 +116,7 @@ def _restore(words: Sequence[str]) -> None:
     from dashboard.store.backups import restore
 
     print(f"Datasets restored: {restore(home(), given.file, given.replace)}")
+    print("Links and people are as they were then. Revoke again any that were revoked since.")
 
 
 def _inspect(words: Sequence[str]) -> dict[str, Any]:

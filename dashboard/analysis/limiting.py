@@ -6,10 +6,12 @@ from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.overview.customising import with_edges
 from dashboard.analysis.overview.nodes import open_node
-from dashboard.analysis.selection import selected
+from dashboard.analysis.selection import interval_of, selected
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
+from dashboard.tables.arrow_values import span_of, value_at
 from dashboard.view import View
+from dashboard.view.overview import Overview, Path, Step
 
 
 def limited(source: Source, view: View, columns: Sequence[str]) -> tuple[Source, View]:
@@ -23,8 +25,24 @@ def limited(source: Source, view: View, columns: Sequence[str]) -> tuple[Source,
     return part, part.once(repr(view), lambda: _view_within(part, view))
 
 
+def _zoom_within(part: Source, overview: Overview) -> Path:
+    """A zoom's ends may be values of rows that a later filter took away."""
+    steps: list[Step] = []
+    for step in overview.zoom:
+        column, values = part.column(step.column), part.counts(step.column).values
+        start, stop = span_of(values, interval_of(column, step))
+        if step.blank or (step.column in overview.calendar and step.below is not None):
+            steps.append(step)
+        elif start < stop:
+            first, last = (column.to_view(value_at(values, at)) for at in (start, stop - 1))
+            steps.append(Step(column=step.column, from_=first, through=last))
+        else:
+            break
+    return tuple(steps)
+
+
 def _view_within(part: Source, view: View) -> View:
-    """Without anything that may hold a value from outside."""
+    """Without anything that may hold a value from outside, unless the owner typed it."""
     spreads = view.distributions
     bare = View(
         widgets=view.widgets,
@@ -37,7 +55,7 @@ def _view_within(part: Source, view: View) -> View:
         blocks=view.blocks,
     )
     fitted, _ = fitted_view(part, bare.to_json())
-    plain = fitted.with_overview(cuts=())
+    plain = fitted.with_overview(cuts=(), zoom=_zoom_within(part, fitted.overview))
     if fitted.overview.by and (node := open_node(part, fitted)).division.method == "own":
         return with_edges(plain, node, node.division.edges)
     return plain

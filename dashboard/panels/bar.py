@@ -106,7 +106,7 @@ def _ending(source: Source, view: View) -> list[Element]:
         icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
         icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
         theme_button(),
-        export_button(view, source.table.count(selected(source, view))),
+        export_button(source, view),
     ]
 
 

@@ -85,7 +85,8 @@ def _offer(sharing: Sharing, title: str) -> Element:
     part = (
         f"The reader can see and export only the rows that pass your filters, now {passing:,} of "
         f"{every:,}, and only {listed(map(quoted, shown), len(shown), most=6)}. Formulas, and "
-        "parts of the view that use a hidden column, are left out."
+        "parts of the view that use a hidden column, are left out. What you typed into searches "
+        "and summaries is shown."
     )
     reach = "They can change nothing."
     if not hosting.has_accounts:

@@ -4,6 +4,9 @@ from typing import Any
 
 from dashboard.analysis.exporting import ROWS_A_SHEET
 from dashboard.analysis.formatting import counted
+from dashboard.analysis.selection import selected
+from dashboard.analysis.sheet.layout import shown_columns
+from dashboard.analysis.source import Source
 from dashboard.panels.markup import (
     Action,
     Element,
@@ -20,6 +23,7 @@ from dashboard.panels.markup import (
 from dashboard.view import Tab, View
 
 _TABLE_KINDS = {"xlsx": "Excel", "csv": "CSV", "parquet": "Parquet"}
+_ONE_TYPE = "Parquet has one type for each column, so cells such as “n/a” are blank in it."
 _PICTURES: dict[Tab, str] = {
     "explore": "#overview-scroll",
     "distributions": "#spread-picture",
@@ -28,7 +32,11 @@ _PICTURES: dict[Tab, str] = {
 }
 
 
-def export_button(view: View, rows: int) -> Element:
+def export_button(source: Source, view: View) -> Element:
+    rows = source.table.count(selected(source, view))
+    has_odd = bool(source.table.window((), (), range(0), shown_columns(source, view)).odd)
+    caveats = {"rows.parquet": _ONE_TYPE * has_odd}
+
     def line(title: str, name: str, actions: dict[str, Action]) -> Element:
         choices = (item(label, act) for label, act in actions.items())
         return el(
@@ -40,7 +48,11 @@ def export_button(view: View, rows: int) -> Element:
 
     def files(what: str) -> dict[str, Action]:
         return {
-            label: {"do": "export", "what": f"{what}.{kind}"}
+            label: {
+                "do": "export",
+                "what": f"{what}.{kind}",
+                "caveat": caveats.get(f"{what}.{kind}"),
+            }
             for kind, label in _TABLE_KINDS.items()
         }
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from dashboard.errors import InputError
 from dashboard.store.catalogue import Catalogue
 from dashboard.store.database import run
-from dashboard.store.folders import link_files
+from dashboard.store.folders import link_file, link_files
 from dashboard.store.links import Links
 from dashboard.store.store import AUDIT, CATALOGUE, Store, versions_in_use
 
@@ -98,7 +98,10 @@ def _unpack(source: Path, staged: Path) -> None:
             if content is None:
                 raise InputError(f"{source} is not a backup of Sheetlens.")
             (staged / member.name).parent.mkdir(parents=True, exist_ok=True)
-            with (staged / member.name).open("wb") as file:
+            if member.islnk() and _MEMBER.fullmatch(member.linkname):
+                link_file(staged / member.linkname, staged / member.name)
+                continue
+            with (staged / member.name).open("xb") as file:
                 shutil.copyfileobj(content, file)
                 file.flush()
                 os.fsync(file.fileno())

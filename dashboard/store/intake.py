@@ -104,6 +104,8 @@ class Intake:
         owner: str | None = None,
     ) -> Stored:
         """An upload, which `cancel` with the same ticket stops at any time before it is stored."""
+        if replacing and replacing.is_sample:
+            raise InputError("A sample cannot be replaced. Open the file by itself.")
         file_name, cancelled = printable(file_name) or "Untitled", self._cancellation(ticket)
         try:
             with self._new_folder() as folder:
@@ -223,6 +225,7 @@ class Intake:
         if dataset.owner:
             with naming_the_file(arrival.file_name):
                 self.limits.check(storage=self._room_taken_with(dataset))
+        if dataset.owner or earlier:  # Else the file is still where it came from.
             arrival.folder.sync()
 
         def put(current: Dataset | None) -> Dataset:

@@ -40,7 +40,9 @@ class Link(Frozen):
     """If it is limited: the only columns, and then the view's filters say the only rows."""
     edition: str
     column_keys: dict[str, str]
-    """Of the columns as they were named, so that none can take another's place by its name."""
+    """By the names that the columns had."""
+    names_in_file: dict[str, str]
+    """Of those that the file has, for finding them in a newer one."""
 
     @property
     def dataset_id(self) -> str:

@@ -2,13 +2,13 @@
 
 import re
 import secrets
+from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from dashboard.analysis.editing.following import renamed
-from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.limiting import limited
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
@@ -46,6 +46,8 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Off
         raise InputError("Name at least one person who may open the link.")
     if len(store.links.all(entry.dataset.id)) >= MOST_LINKS:
         raise InputError(f"This file has {MOST_LINKS} links. Revoke some first.")
+    table = source.file.table
+    fields = table.original.fields
     link = Link(
         token=secrets.token_urlsafe(16),
         table=entry.id,
@@ -59,29 +61,36 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Off
         snapshot=store.snapshot(entry.dataset, source.revision) if offer.data == "now" else None,
         shown=tuple(shown_columns(source, view)) if offer.limited else None,
         edition=entry.dataset.edition,
-        column_keys=source.file.table.keys,
+        column_keys=table.keys,
+        names_in_file={name: fields[key].name for name, key in table.keys.items() if key in fields},
     )
     store.links.add(link)
     return link
 
 
 def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
-    entry, source = store.open(link.table, link.snapshot)
-    names = source.renamed
-    if link.edition == entry.dataset.edition:
-        now = {key: heading.name for key, heading in source.file.table.headings.items()}
-        names = {name: now.get(key, f"{name}\0") for name, key in link.column_keys.items()}
-    view = parse_view(renamed(link.view, names))
-    if link.shown is None:
-        return (
-            entry,
-            source,
-            source.once(link.token, lambda: fitted_view(source, view.to_json())[0]),
-        )
-    columns = [names.get(name, name) for name in link.shown]
     try:
-        return entry, *limited(source, view, columns)
-    except InputError:  # Its words could name a column that the reader may not see.
+        entry, source = store.open(link.table, link.snapshot)
+        names = _names_now(link, entry, source)
+        if link.shown is None:
+            known = {old: new for old, new in names.items() if new}
+            return entry, source, parse_view(renamed(link.view, known))
+        # A column that has gone gets a name that none can have.
+        strict = {old: new or "\0" for old, new in names.items()}
+        view = parse_view(renamed(link.view, strict))
+        return entry, *limited(source, view, [strict.get(name, name) for name in link.shown])
+    except InputError:  # Its words could name what the reader may not see.
         raise Refused(
             "The data has changed so that this link no longer fits it. Ask for a new one."
         ) from None
+
+
+def _names_now(link: Link, entry: Entry, source: Source) -> dict[str, str | None]:
+    """By what each column is, so that no other can take its place by taking its name."""
+    table = source.file.table
+    keys: Mapping[str, str | None] = link.column_keys
+    if link.edition != entry.dataset.edition:
+        in_file = {field.name: key for key, field in table.original.fields.items()}
+        keys = {name: in_file.get(link.names_in_file.get(name)) for name in keys}
+    now = {key: heading.name for key, heading in table.headings.items()}
+    return {name: now.get(key or "") for name, key in keys.items()}

@@ -68,6 +68,28 @@ def test_a_limited_link_goes_by_columns_not_names_and_shuts_if_a_filter_has_gone
     assert "no longer fits" in company.sales(None, link)
 
 
+def test_a_limited_link_keeps_to_its_columns_in_a_newer_file(company):
+    company.do("owner", "save_column", form={"name": "revenue"}, column="sales")
+    link = company.link(company.north, limited=True)
+    company.upload("owner", NEWER, company.dataset)
+    company.do("owner", "delete_column", column="rep")
+    company.do("owner", "save_column", form={"name": "rep"}, column="zqcolumn")
+    reply = company.call(None, "/_export/rows.csv", json={"table": link, "view": {}})
+    assert reply.get_data().decode("utf-8-sig").split() == ['"region","sales"', '"North",5']
+
+
+def test_a_limited_links_zoom_ends_on_its_own_values(company):
+    overview = {"by": ["sales"], "zoom": [{"column": "sales", "from": 30, "through": 987654}]}
+    link = company.link(company.north | {"overview": overview}, limited=True)
+    assert company.do(None, "open", link)["view"]["overview"]["zoom"][0]["through"] == 30
+
+
+def test_a_live_link_says_when_a_filter_has_gone(company):
+    link = company.link(company.north)
+    company.do("owner", "delete_column", column="region")
+    assert "A filter is dropped" in company.do(None, "open", link)["message"]
+
+
 def test_an_editor_edits_under_their_name_until_removed_and_cannot_share(company):
     company.do("owner", "set_members", form={"people": "Editor@x", "role": "editor"})
     company.upload("owner", NEWER, company.dataset)
