@@ -26,7 +26,10 @@ export function plot(into, figure) {
   if (!window.Plotly) return void early.set(into, figure);
   const first = !into.on;
   unhover();
-  window.Plotly.react(into, { ...figure, config: CONFIG });
+  window.Plotly.react(into, {
+    ...figure,
+    config: { ...CONFIG, plotGlPixelRatio: devicePixelRatio },
+  });
   if (!first) return;
   into.on("plotly_hover", (/** @type {any} */ { points, event }) => {
     hovered = points[0].customdata;

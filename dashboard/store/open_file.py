@@ -1,7 +1,9 @@
 """A stored file while it is in use: its tables and its workbook, kept up with the edit log."""
 
+import gc
 import threading
 from functools import partial, reduce
+from pathlib import Path
 
 from cachetools import LRUCache
 
@@ -66,14 +68,25 @@ class OpenFile:
             data, f"{folder.version}/{number}/{self._ledger.revision}", odd, edited.ids
         )
         if earlier and before:
-            same = [n for n, stored in edited.columns.items() if before.columns.get(n) is stored]
-            local.take_ranks(earlier[1], same)
+            same = {n for n, stored in edited.columns.items() if before.columns.get(n) is stored}
+            local.inherit(earlier[1], same)
         file = File(folder.original, edited, partial(self._workbook_at, self._ledger))
         return Source(local, self._cache, file=file), local
 
     def _workbook_at(self, ledger: Ledger) -> Workbook:
         with self._workbook_lock:
-            self._model = self._model or Model(read_book(self._folder.original))
+            self._model = self._model or _model_of(self._folder.original)
             if self._workbook is None or self._workbook.results is not ledger.results:
                 self._workbook = Workbook(self._model, ledger.contents, ledger.results)
             return self._workbook
+
+
+def _model_of(path: Path) -> Model:
+    """It makes many small objects and no garbage, so collecting meanwhile only costs time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return Model(read_book(path))
+    finally:
+        if was_collecting:
+            gc.enable()

@@ -1,7 +1,7 @@
 """Large intermediate arrays, kept in memory up to a budget."""
 
 import threading
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import Any, Protocol, TypeVar, cast
 
@@ -28,9 +28,11 @@ class Memo:
         self._making: set[Hashable] = set()
         self._changed = threading.Condition()
 
-    def take(self, other: "Memo", keys: Iterable[Hashable]) -> None:
+    def take(self, other: "Memo", is_wanted: Callable[[Any], bool]) -> None:
         with other._changed, self._changed:
-            self._kept.update({key: other._kept[key] for key in keys if key in other._kept})
+            self._kept.update(
+                {key: other._kept[key] for key in list(other._kept) if is_wanted(key)}
+            )
 
     def get(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
         """Panels ask for the same thing at the same moment, so the second waits for the first."""

@@ -143,3 +143,10 @@ def containing(text: str) -> str:
 
 def like_literal(text: str) -> str:
     return text.replace("\\", "\\\\").replace("%", "\\%").replace("_", "\\_")
+
+
+def columns_in(question: object) -> set[str]:
+    """Of nested tuples of conditions, sorts, parts and keys."""
+    if isinstance(question, Condition | Sort | Parts | Key):
+        return {question.column}
+    return set().union(*map(columns_in, question)) if isinstance(question, tuple) else set()

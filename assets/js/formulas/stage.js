@@ -133,7 +133,7 @@ function nodeUnder({ clientX, clientY }) {
 /** @param {number} wanted @param {"push" | "replace"} [history] Left out, the server is not told. */
 async function liftTo(wanted, history) {
   height = Math.max(0, Math.min(HIGHEST, wanted));
-  drawSoon();
+  if (drag) drawSoon();
   if (!history) return;
   unanswered += 1;
   await dispatch({ type: "lift_to", height }, { history });

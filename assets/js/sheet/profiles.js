@@ -46,7 +46,8 @@ export async function fetchProfiles() {
   const cheap =
     !sheet.shown.view.filters &&
     sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.allRows);
-  const columns = (needed.length || !cheap ? needed : missing.slice(0, AHEAD_AT_ONCE)).map(
+  const unseen = missing.filter(({ name }) => !known.has(keyOf(name)));
+  const columns = (needed.length || !cheap ? needed : unseen.slice(0, AHEAD_AT_ONCE)).map(
     ({ name }) => name,
   );
   setBusy("headers", needed.length > 0);

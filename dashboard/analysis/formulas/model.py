@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 from dashboard.analysis.formulas.engine import Engine, Input
 from dashboard.analysis.formulas.graph import Graph
 from dashboard.analysis.formulas.number_formats import general
+from dashboard.analysis.formulas.patterns import text_at
 from dashboard.analysis.formulas.resolving import Formula, Resolver
 from dashboard.analysis.formulas.special import data_table, engine_text
 from dashboard.errors import InputError
@@ -36,10 +38,13 @@ class Model:
         """The formulas that show the text of another."""
         if book.formulas:
             self._resolve()
-        self.graph = Graph(self.formulas)
+        with ThreadPoolExecutor(1) as pool:  # The engine works while the graph is built.
+            first = pool.submit(self._calculated)
+            self.graph = Graph(self.formulas)
+            _ = self.graph.circular
         if self.formulas:
             try:
-                self._compare()
+                self._compare(first.result())
             except InputError as error:
                 self.kept, self.calculated = dict.fromkeys(self.formulas, str(error)), {}
 
@@ -62,7 +67,11 @@ class Model:
             elif written.fills and cell != start:
                 formulas[cell], texts[cell] = self.resolver.formula(written.text, cell), None
             else:
-                formula = formulas.get(start) or self.resolver.formula(written.text, start)
+                formula = (
+                    formulas.get(start)
+                    or self._copied(written.text, start)
+                    or self.resolver.formula(written.text, start)
+                )
                 formulas[cell] = formula
                 if "FORMULATEXT" in formula.functions:
                     self.quoting.append(cell)
@@ -72,12 +81,30 @@ class Model:
             texts | {c: engine_text(formulas, c) for c in formulas if c not in texts}, trials
         )
 
-    def _compare(self) -> None:
+    def _copied(self, text: str, cell: Cell) -> Formula | None:
+        """Most formulas are copies of the one above, and checking that is quicker than parsing."""
+        sheet, row, column = cell
+        above = None if "[" in text else self.formulas.get((sheet, row - 1, column))
+        return (
+            above
+            if above and above.targets and text_at(above.written, row, column) == text
+            else None
+        )
+
+    def _calculated(self) -> dict[Cell, CellValue]:
+        cells = list(self.formulas)
+        return (
+            dict(zip(cells, self.engine.calculate(self.pins(), cells), strict=True))
+            if cells
+            else {}
+        )
+
+    def _compare(self, values: dict[Cell, CellValue]) -> None:
         """Keeps the first wrong value of each chain, which often puts the rest right."""
         saved, cells = self.book.values, list(self.formulas)
         for attempt in range(_ROUNDS):
-            values = dict(zip(cells, self.engine.calculate(self.pins(), cells), strict=True))
-            wrong = {c for c in cells if c in saved and not agree(values[c], saved[c])}
+            values = self._calculated() if attempt else values
+            wrong = {c for c, own in values.items() if not agree(own, saved.get(c, own))}
             if attempt == 0:
                 self.matching = sum(cell in saved for cell in cells) - len(wrong)
                 if beyond := self._beyond_the_engine():

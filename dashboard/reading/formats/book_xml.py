@@ -5,7 +5,8 @@ import re
 import zipfile
 import zlib
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -151,15 +152,21 @@ class _BookReader:
     def _read_sheet(self, index: int) -> None:
         book, sheet, row = self.book, self.book.sheets[index], -1
         shared: dict[str | None, Written] = {}
+        builder = ElementTree.TreeBuilder()
+        document, parser = builder.start("document", {}), ElementTree.XMLParser(target=builder)
         with self.archive.open(sheet.part) as file:
-            for _, element in ElementTree.iterparse(file):
-                if element.tag.endswith("}row"):
-                    row = int(element.get("r", row + 2)) - 1
-                    self._read_row(element, index, row, shared)
-                    element.clear()
-                elif element.tag.endswith("}col") and element.get("width"):
-                    first, last = int(element.get("min", 1)), int(element.get("max", 1))
-                    sheet.widths.append((first - 1, last - 1, float(element.get("width", 0))))
+            for block in chain(iter(partial(file.read, 1 << 16), b""), [b""]):
+                parser.feed(block) if block else parser.close()
+                # Rows are taken off the tree as they end, which is quicker than parser events.
+                for rows in document.iterfind("*/{*}sheetData"):
+                    finished = slice(-1 if block else None)
+                    for element in rows[finished]:
+                        row = int(element.get("r", row + 2)) - 1
+                        self._read_row(element, index, row, shared)
+                    del rows[finished]
+        for run in document.iterfind("*/{*}cols/{*}col[@width]"):
+            first, last = int(run.get("min", 1)), int(run.get("max", 1))
+            sheet.widths.append((first - 1, last - 1, float(run.get("width", 0))))
         for table in self._links(sheet.part, "table"):
             columns = (_unescaped(c.get("name", "")) for c in table.iterfind(".//{*}tableColumn"))
             name, area = table.get("displayName", ""), _area(table.get("ref", ""))
@@ -170,6 +177,7 @@ class _BookReader:
         self, cells: Element, index: int, row: int, shared: dict[str | None, Written]
     ) -> None:
         book, sheet, column = self.book, self.book.sheets[index], -1
+        last = -1
         for element in cells:
             address = element.get("r")
             column = _column_index(address.rstrip("0123456789")) if address else column + 1
@@ -183,7 +191,9 @@ class _BookReader:
                     book.values[cell] = value
                 else:
                     continue
-                sheet.rows, sheet.columns = row + 1, max(sheet.columns, column + 1)
+                last = column
+        if last >= 0:
+            sheet.rows, sheet.columns = row + 1, max(sheet.columns, last + 1)
 
     def _value(self, child: Element, kind: str | None) -> CellValue:
         text = child.text
