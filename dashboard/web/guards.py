@@ -33,12 +33,16 @@ def guard(server: Flask, script_hashes: Iterable[str], hosting: Hosting) -> None
 
     @server.before_request
     def admit() -> Response | None:
-        deadline.allow(math.inf if request.blueprint in _UNTIMED else hosting.query_seconds)
+        # On a laptop no one else is kept waiting.
+        if hosting.url and request.blueprint not in _UNTIMED:
+            deadline.allow(hosting.query_seconds)
         if request.endpoint != "health" and not _is_own_page(hosting):
             return Response("Sheetlens answers only its own page.", 403, mimetype="text/plain")
         if request.url_rule and request.url_rule.rule == _ANY_PATH:
             return Response("There is no such page.", 404, mimetype="text/plain")
         return None
+
+    server.teardown_request(lambda _: deadline.allow(math.inf))
 
     @server.after_request
     def add_headers(response: Response) -> Response:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import requests
 
-EXAMPLE = Path(__file__).parents[2] / "deploy" / "nginx.conf"
+EXAMPLE = Path(__file__).parents[2] / "docs" / "deploy" / "nginx.conf"
 BY_HEADER = {"sign_in": "header", "trusted_proxies": "127.0.0.1"}
 
 

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from urllib.parse import urlsplit
 
 import psutil
@@ -102,3 +104,11 @@ def test_killed_workers_are_replaced_and_lose_nothing(tmp_path):
         assert "77.77" in json.dumps(
             send(address, "owner", {"type": "redraw"}, table)["panels"]["sheet"]
         )
+
+
+def test_the_wsgi_entry_point():
+    script = (
+        "from dashboard.wsgi import application\n"
+        "print(application.test_client().get('/healthz').status_code)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "200"

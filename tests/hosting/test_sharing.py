@@ -136,9 +136,8 @@ def test_storage_is_limited_for_each_person(company):
 
 def test_a_slow_query_is_stopped_and_the_view_is_kept(company, monkeypatch):
     allow = deadline.allow
-    monkeypatch.setattr(deadline, "allow", lambda _: allow(-1))
+    monkeypatch.setattr(deadline, "allow", lambda seconds: allow(-1 if seconds == 60 else seconds))
     answer = company.do("owner", "redraw", view=company.north)
-    allow(float("inf"))
     assert ("took too long" in answer["message"], "view" in answer) == (True, False)
 
 

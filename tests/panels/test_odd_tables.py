@@ -134,7 +134,7 @@ def test_a_random_walk(name):
             filters_drawing(source, view),
             distributions_drawing(source, view, 1000, 300),
             blocks_drawing(source, view, 700, 500),
-            tabs(view),
+            tabs(view, has_cells=True),
         ]
         assert b"null" not in orjson.dumps(profiles_of(source, view, names))
         drawings = orjson.loads(orjson.dumps(panels))

@@ -1,4 +1,4 @@
-# From the project's folder: docker build -f deploy/Dockerfile -t sheetlens .
+# From the project's folder: docker build -f docs/deploy/Dockerfile -t sheetlens .
 FROM python:3.11-slim
 COPY pyproject.toml constraints.txt README.md /source/
 COPY dashboard /source/dashboard
