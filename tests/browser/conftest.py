@@ -29,3 +29,5 @@ def visit(dash_duo, tmp_path, flights_store):
 
     yield open_page
     assert dash_duo.get_logs() == []
+    store, flights = flights_store
+    assert store.open(flights.id)[1].revision == 0, "The test edited the flights that all share."

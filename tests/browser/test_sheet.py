@@ -133,8 +133,9 @@ def test_the_headers_and_menus_work_from_the_keyboard(visit):
     page.click(page.cell(1, "day")).press(Keys.ARROW_UP).press(Keys.ENTER).press(Keys.ENTER)
     assert column(page, "day")[0] == "31"
     assert page.press(Keys.ARROW_LEFT, holding=Keys.SHIFT).headers()[:3] == ["year", "day", "month"]
-    page.press(Keys.ARROW_DOWN, holding=Keys.ALT).press(Keys.ARROW_UP, Keys.ENTER)
+    page.press(Keys.ARROW_DOWN, holding=Keys.ALT).press(*[Keys.ARROW_UP] * 4, Keys.ENTER)
     assert page.headers()[:3] == ["year", "month", "dep_time"]
+    assert page.view()["sheet"]["hidden"] == ["day"]
 
 
 def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
