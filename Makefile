@@ -2,14 +2,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 READY_TO_TEST := .venv/.ready-to-test
+READY_FOR_WAREHOUSES := .venv/.ready-for-warehouses
 
-.PHONY: run test lint bench browser nginx screenshot pins
+.PHONY: run test test-warehouse lint bench bench-warehouse browser nginx screenshot pins
 
 run: $(READY)
 	$(BIN)/sheetlens $(ARGS)
 
 test: lint browser nginx
 	$(BIN)/pytest $(ARGS)
+
+test-warehouse: $(READY_FOR_WAREHOUSES) browser
+	sh tests/install.sh postgresql java
+	$(BIN)/pytest -m warehouse $(ARGS)
 
 lint: $(READY_TO_TEST)
 	$(BIN)/ruff check .
@@ -21,20 +26,24 @@ bench: $(READY_TO_TEST) browser
 	$(BIN)/python -m compileall -q dashboard callbacks
 	$(BIN)/python -m benchmarks $(ARGS)
 
+bench-warehouse: $(READY_FOR_WAREHOUSES)
+	sh tests/install.sh postgresql java
+	$(BIN)/python -m benchmarks.warehouse $(ARGS)
+
 screenshot: $(READY_TO_TEST) browser
 	$(BIN)/python -m docs.screenshot
 
 browser:
-	sh tests/browser/install.sh
+	sh tests/install.sh chromium
 
 nginx:
-	sh tests/hosting/install.sh
+	sh tests/install.sh nginx
 
 # Writes constraints.txt again, with the newest versions that pyproject.toml allows.
 pins:
 	rm -rf .venv
 	: > constraints.txt
-	$(MAKE) $(READY_TO_TEST)
+	$(MAKE) $(READY_FOR_WAREHOUSES)
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
 $(BIN)/pip:
@@ -48,3 +57,7 @@ $(READY): pyproject.toml constraints.txt | $(BIN)/pip
 $(READY_TO_TEST): pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@ $(READY)
+
+$(READY_FOR_WAREHOUSES): $(READY_TO_TEST)
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,postgres,spark]'
+	touch $@

@@ -18,6 +18,7 @@ import "./js/sharing.js";
 import "./js/sheet/panel.js";
 import { answered, openAddress, unanswered } from "./js/state.js";
 import "./js/uploads.js";
+import "./js/warehouses.js";
 
 /**
  * Dash calls this after every callback, also one that never reached the server.

@@ -6,7 +6,7 @@ from itertools import chain
 from flask import Blueprint, Response, abort, request
 
 from dashboard.analysis.source import Source
-from dashboard.errors import InputError
+from dashboard.errors import InputError, Unanswered
 from dashboard.view import View
 from dashboard.web.door import Door, Role
 from dashboard.web.routes import as_json
@@ -47,7 +47,7 @@ def export_routes(door: Door) -> Blueprint:
             blocks = iter(write(*door.enter(body), visit.title))
             # A refusal comes with the first block, while it can still be an answer.
             first = next(blocks, b"")
-        except InputError as error:
+        except (InputError, Unanswered) as error:
             return as_json({"message": str(error)}, 200)
         door.record("export", visit.entry.id, what=what, link=visit.link and visit.link.label)
         return Response(chain([first], blocks), mimetype="application/octet-stream")

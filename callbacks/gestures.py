@@ -18,10 +18,12 @@ from dashboard.analysis.editing.following import renamed
 from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.gestures import apply_gesture
 from dashboard.analysis.views import checked_view, first_view
-from dashboard.errors import InputError, NeedsSignIn, TooSlow
-from dashboard.panels.home import refusal_page
+from dashboard.errors import InputError, NeedsSignIn, Stopped, Unanswered
+from dashboard.panels.home import refusal_page, retry_page
 from dashboard.panels.overview.geometry import Viewport
+from dashboard.store.datasets import Remote
 from dashboard.store.samples import add_sample
+from dashboard.tables.tickets import Ticket, Wish, working_on
 from dashboard.view import View
 from dashboard.web.door import LINK, Door, Role, Visit
 from dashboard.web.faults import STORAGE_FAULTS, storage_message
@@ -33,7 +35,8 @@ def register(app: Dash, door: Door) -> None:
     @app.callback(Output("answer", "data"), Input("gesture", "data"))
     def answer(request: Json) -> Json:
         try:
-            return {"id": request["id"], **_answer(door, request)}
+            with working_on(door.store.cache, request.get("ticket")) as ticket:
+                return {"id": request["id"], **_answer(door, request, ticket)}
         except NeedsSignIn:
             can = door.hosting.sign_in == "oidc"
             cause = "Sign in to go on." if can else "The server was not told who you are."
@@ -43,21 +46,26 @@ def register(app: Dash, door: Door) -> None:
                 "signIn": can,
                 "refused": True,
             }
-        except (InputError, TooSlow) as error:
+        except InputError as error:
             return {"id": request["id"], "message": str(error)}
+        except Unanswered as error:
+            return {"id": request["id"], "message": str(error), "stranded": retry_page(str(error))}
         except STORAGE_FAULTS as error:
             return {"id": request["id"], "message": storage_message(error)}
 
     app.clientside_callback(ClientsideFunction("sheetlens", "answered"), Input("answer", "data"))
 
 
-def _answer(door: Door, request: Json) -> Json:
+def _answer(door: Door, request: Json, ticket: Ticket) -> Json:
     gesture = request["gesture"]
     if gesture["type"] in HOME_GESTURES:
         return answer_at_home(door, gesture)
     if gesture["type"] == "open_sample":
         sample = add_sample(door.store, str(gesture["file"]), door.account())
         gesture = {**gesture, "type": "open", "table": sample.id}
+    if gesture["type"] == "open_remote":
+        remote = Remote(connection=str(gesture["connection"]), table=str(gesture["name"]))
+        gesture = {"type": "open", "table": door.add_remote(remote).id}
     asked = gesture if gesture["type"] == "open" else request
     try:
         visit = door.open(asked.get("table"))
@@ -70,6 +78,9 @@ def _answer(door: Door, request: Json) -> Json:
             **answer_at_home(door, {"type": "home"}),
             "message": asked.get("table") and str(error),
         }
+    if gesture["type"] == "refresh" and visit.entry.dataset.remote:
+        door.store.warehouses.refresh(visit.entry.dataset.remote)
+        visit, gesture = door.open(asked.get("table")), {"type": "redraw"}
     given, more, dialogs = renamed(asked.get("view"), visit.source.renamed), {}, {}
     if asked is gesture:
         view, message = _linked_view(visit, given)
@@ -93,11 +104,18 @@ def _answer(door: Door, request: Json) -> Json:
     screen = Screen(
         door, visit, with_added(visit.source, view.added), view, viewport, request["drawn"]
     )
+    ticket.yields_to = Wish.SUPERSEDE
+    try:
+        panels = redraw(screen) | dialogs
+    except Stopped:
+        if ticket.wish is Wish.STOP:
+            raise
+        panels = None
     return {
         "table": visit.id,
         "view": view.to_json(),
         "message": message,
-        "panels": redraw(screen) | dialogs,
+        "panels": panels,
         "revision": visit.source.revision,
         **more,
     }

@@ -3,6 +3,7 @@
 from typing import Any
 
 from dashboard.panels.home import home
+from dashboard.panels.warehouses import table_picker
 from dashboard.web.door import Door, Role
 
 Json = dict[str, Any]
@@ -17,5 +18,8 @@ def answer_at_home(door: Door, gesture: Json) -> Json:
             door.store.rename(dataset.id, str(gesture["text"]))
         else:
             door.store.delete(dataset.id)
-    asking = gesture.get("renaming"), gesture.get("deleting")
-    return {"home": home(door.datasets(), *asking, door.person, door.hosting.sign_in == "oidc")}
+    asking, datasets = (gesture.get("renaming"), gesture.get("deleting")), door.datasets()
+    warehouses, chosen = door.store.warehouses, gesture.get("connection")
+    tables = warehouses.tables(str(chosen), door.person) if chosen else []
+    picker = table_picker(warehouses.names(door.person), chosen, tables)
+    return {"home": home(datasets, *asking, picker, door.person, door.hosting.sign_in == "oidc")}

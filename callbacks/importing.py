@@ -6,7 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output
 from pydantic import ValidationError
 
 from dashboard.analysis.views import first_view
-from dashboard.errors import InputError, TooSlow
+from dashboard.errors import InputError, Unanswered
 from dashboard.panels.importing import import_fields, import_preview
 from dashboard.reading.draft import Draft
 from dashboard.store import Entry
@@ -24,7 +24,7 @@ def register(app: Dash, door: Door) -> None:
             return {"id": request["id"], **_answer(door, request)}
         except ValidationError as error:
             return {"id": request["id"], "message": first_fault(error)}
-        except (InputError, TooSlow) as error:
+        except (InputError, Unanswered) as error:
             return {"id": request["id"], "message": str(error)}
 
     app.clientside_callback(

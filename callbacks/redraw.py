@@ -63,7 +63,12 @@ def _bar(screen: Screen) -> dict[str, Any]:
             visit.entry, door.datasets(), earlier, screen.views, visit.role == Role.OWNER
         )
         markup = bar(where, source, view)
-    return {"title": visit.title, "markup": markup, "readOnly": visit.role < Role.EDITOR}
+    return {
+        "title": visit.title,
+        "markup": markup,
+        "readOnly": not visit.can_edit,
+        "remote": source.asked_since is not None,
+    }
 
 
 PANELS = {
@@ -82,7 +87,7 @@ PANELS = {
         lambda s: s.view.tab,
         lambda s: {
             "tab": s.view.tab,
-            "markup": tabs(s.view, s.visit.link is None or s.visit.link.shown is None),
+            "markup": tabs(s.view, s.source.has_file, s.source.asked_since),
             "columns": column_list(s.source),
         },
     ),

@@ -44,7 +44,9 @@ def share(door: Door, visit: Visit, view: View, gesture: Json) -> Json:
         store.set_members(entry.dataset.id, people, None if role == "none" else role)
         door.record(kind, entry.id, people=people, role=role)
     dataset = store.dataset(entry.dataset.id)
-    sharing = Sharing(dataset, source, view, store.links.all(dataset.id), made, door.hosting)
+    is_for_others = not dataset.remote or store.warehouses.links_for_others(dataset.remote)
+    links = store.links.all(dataset.id)
+    sharing = Sharing(dataset, source, view, links, made, door.hosting, is_for_others)
     return {"share": {"markup": share_dialog(sharing, visit.title), "made": made and made.token}}
 
 

@@ -3,14 +3,19 @@
 import argparse
 import gc
 import json
+import logging
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
-from dashboard.errors import InputError
+from dashboard.errors import InputError, Unanswered
+
+if TYPE_CHECKING:
+    from dashboard.analysis.source import Source
 
 _OTHER_COMMANDS = """other commands:
   sheetlens inspect FILE [--rows N]       how a file is read, as JSON
@@ -29,7 +34,7 @@ class _WithoutPandas:
     """Arrow imports pandas if it can, only to ask whether the lists it is given are Series."""
 
     def find_spec(self, name: str, *_: object) -> None:
-        if name == "pandas":
+        if name == "pandas" and "ibis" not in sys.modules:
             raise ModuleNotFoundError("The sheetlens command runs without pandas.", name=name)
 
 
@@ -52,8 +57,9 @@ def main(words: Sequence[str] | None = None) -> int:
             _print_json(commands[words[0]](words[1:]))
         else:
             _open(words)
-    except InputError as error:
-        print(f"sheetlens: {error}", file=sys.stderr)
+    except (InputError, Unanswered) as error:
+        # An address in the wrong place would be quoted, with its password.
+        print("sheetlens:", re.sub(r"(?<=:/)\S*(@|password=)\S*", "…", str(error)), file=sys.stderr)
         return 2
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -78,21 +84,29 @@ def _open(words: Sequence[str]) -> None:
     )
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--version", action="version", version=version("sheetlens"))
-    given = parser.parse_intermixed_args(words)
+    given = _with_warehouse(parser, words)
 
     from dashboard.serve import serve
 
-    serve(given.files, given.port, browser=not given.no_browser)
+    serve(given.files, given.port, not given.no_browser, given.connect, given.table)
+
+
+def _with_warehouse(parser: _Parser, words: Sequence[str]) -> argparse.Namespace:
+    parser.add_argument("--connect", metavar="URL", help="a warehouse: see docs/warehouses.md")
+    parser.add_argument("--table", metavar="NAME", help="the one of its tables to use")
+    given = parser.parse_intermixed_args(words)
+    if given.table and not given.connect:
+        parser.error("--table needs --connect")
+    return given
 
 
 def _serve(words: Sequence[str]) -> None:
-    _Parser(prog="sheetlens serve", description="Host Sheetlens. See docs/hosting.md.").parse_args(
-        words
-    )
+    parser = _Parser(prog="sheetlens serve", description="Host Sheetlens. See docs/hosting.md.")
+    given = _with_warehouse(parser, words)
 
     from dashboard.hosted import serve_hosted
 
-    serve_hosted()
+    serve_hosted(given.connect, given.table)
 
 
 def _backup(words: Sequence[str]) -> None:
@@ -148,9 +162,11 @@ def _inspect(words: Sequence[str]) -> dict[str, Any]:
 
 def _report(words: Sequence[str]) -> dict[str, Any]:
     parser = _Parser(prog="sheetlens report", description="Print the numbers of a view, as JSON.")
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE")
     parser.add_argument("--view", type=Path, required=True, metavar="VIEW.json")
-    given = parser.parse_args(words)
+    given = _with_warehouse(parser, words)
+    if bool(given.file) == bool(given.connect) or bool(given.connect) != bool(given.table):
+        parser.error("name either a FILE, or a warehouse by --connect and --table")
 
     from dashboard.analysis.formulas.model import Model
     from dashboard.analysis.formulas.reporting import CELL_KEYS, cell_sections
@@ -170,6 +186,11 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"The view {given.view} is not JSON: {error}") from None
     sections, asked = {}, view.model_fields_set - {"version"}
+    if given.connect:
+        if asked & CELL_KEYS:
+            raise InputError("The view asks for cells and formulas, which only a workbook has.")
+        source = _warehouse_source(given.connect, given.table)
+        return report(source, checked_view(source, view))
     reading = read_file(given.file)
     if asked - CELL_KEYS or not asked:
         source = Source(LocalTable(reading.main.data, ""))
@@ -177,6 +198,21 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
     if asked & CELL_KEYS:
         sections |= cell_sections(Workbook(Model(read_book(given.file))), view)
     return sections
+
+
+def _warehouse_source(url: str, table: str) -> "Source":
+    """It keeps nothing, so its answers are always new."""
+    from dashboard.connections import given_connection
+    from dashboard.hosting import query_seconds
+    from dashboard.store.datasets import Remote
+    from dashboard.store.warehouses import Warehouses
+    from dashboard.tables.cache import AnswerCache
+
+    gc.enable()
+    logging.getLogger("dashboard").setLevel(logging.ERROR)
+    connection = given_connection(url, table)
+    warehouses = Warehouses([connection], AnswerCache(), query_seconds())
+    return warehouses.source(Remote(connection=connection.name, table=table))
 
 
 def _whole(most: int) -> Callable[[str], int]:

@@ -19,6 +19,8 @@ HEADER_KEY = b"header"
 """Holds `Column.header` in the metadata of an Arrow field."""
 LARGEST_BROWSER_INTEGER = 2**53
 _TYPED_NUMBER = re.compile(r"[+-]?((\d{1,3}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?%?", re.I)
+_NOT_HANGUL = re.compile("[^\uac00-\ud7a3]+")
+"""Korean syllables are in order as they are, and have no accents to lose."""
 _WANTED: dict[ColumnType, str] = {
     "integer": "a number",
     "number": "a number",
@@ -122,10 +124,10 @@ def plain(value: Value) -> str:
 
 
 def fold(text: str) -> str:
-    """Text without case or accents."""
+    """Text without case or accents. Each letter is folded by itself, so SQL can do the same."""
     if text.isascii():
         return text.lower()
-    letters = unicodedata.normalize("NFKD", text)
+    letters = _NOT_HANGUL.sub(lambda run: unicodedata.normalize("NFKD", run[0]), text)
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold()
 
 

@@ -17,5 +17,10 @@ class NeedsSignIn(Refused):
         super().__init__("Sign in to see this.")
 
 
-class TooSlow(Exception):
+class Unanswered(Exception):
     """Not an `InputError`: the view is sound, and must not be pruned for it."""
+
+
+class Stopped(Unanswered):
+    def __init__(self) -> None:
+        super().__init__("Stopped.")

@@ -7,13 +7,13 @@ from typing import Any
 
 from dashboard.errors import InputError
 from dashboard.hosting import Hosting
-from dashboard.settings import home, variables
-from dashboard.store import Store
+from dashboard.settings import variables
+from dashboard.store.opening import open_store
 
 _THREADS = 4
 
 
-def hosted_application() -> Any:
+def hosted_application(url: str | None = None, table: str | None = None) -> Any:
     from dashboard.app import create_app
     from dashboard.web.door import Door
     from dashboard.web.faults import JsonLines
@@ -22,7 +22,8 @@ def hosted_application() -> Any:
     handler.setFormatter(JsonLines())
     logging.basicConfig(handlers=[handler])
     logging.getLogger("dashboard").setLevel(logging.INFO)
-    app = create_app(Door(Store(home()), hosting=Hosting.from_environment(variables())))
+    store, remote = open_store(url, table)
+    app = create_app(Door(store, hosting=Hosting.from_environment(variables()), remote=remote))
     # Dash finishes setting up on its first request, which must not be two at once.
     app.server.test_client().get("/healthz")
     gc.freeze()
@@ -30,9 +31,11 @@ def hosted_application() -> Any:
     return app.server
 
 
-def serve_hosted() -> None:
+def serve_hosted(url: str | None, table: str | None) -> None:
     hosting = Hosting.from_environment(variables())
-    Store(home())  # A folder or a limit that cannot be used is named before any worker starts.
+    open_store(
+        url, table
+    )  # A folder or a setting that cannot be used is named before any worker starts.
     try:
         from gunicorn.app.base import BaseApplication
     except ImportError:
@@ -62,7 +65,7 @@ def serve_hosted() -> None:
                 self.cfg.set(name, value)
 
         def load(self) -> Any:
-            return hosted_application()
+            return hosted_application(url, table)
 
     print(f"Sheetlens is at {address}", flush=True)
     Server().run()

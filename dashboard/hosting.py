@@ -116,3 +116,9 @@ class Hosting(BaseModel):
             return any(ip_address(address or "") in network for network in self.trusted_proxies)
         except ValueError:
             return False
+
+
+def query_seconds() -> float:
+    """The one setting here that a laptop reads too, for its queries to a warehouse."""
+    name = f"{PREFIX}QUERY_SECONDS"
+    return Hosting.from_environment(set(), {name: os.environ.get(name, "")}).query_seconds

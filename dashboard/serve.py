@@ -14,8 +14,9 @@ from typing import TypeVar
 from waitress.server import create_server
 
 from dashboard.errors import InputError
-from dashboard.settings import home
 from dashboard.store import Store
+from dashboard.store.datasets import Remote
+from dashboard.store.opening import open_store
 from dashboard.store.samples import add_sample
 
 HOST = "127.0.0.1"
@@ -24,15 +25,17 @@ USUAL_PORT = 8050
 Result = TypeVar("Result")
 
 
-def serve(files: list[Path], port: int | None, browser: bool) -> None:
+def serve(
+    files: list[Path], port: int | None, browser: bool, url: str | None, table: str | None
+) -> None:
     """Reading the files, importing Dash and loading the page each take a while, so they overlap."""
     if os.environ.get("SHEETLENS_SIGN_IN", "none") not in ("", "none"):
         raise InputError(
             "This command has no sign-in, but SHEETLENS_SIGN_IN asks for it. Use “sheetlens serve”."
         )
     with _listen(port) as listener:
-        store = Store(home())
-        first = _in_background(lambda: _add_all(store, files))
+        store, remote = open_store(url, table)
+        first = _in_background(lambda: _add_all(store, files, remote, is_connected=bool(url)))
 
         from dashboard.app import create_app
         from dashboard.web.door import Door
@@ -77,13 +80,17 @@ def _in_background(work: Callable[[], Result]) -> Future[Result]:
     return outcome
 
 
-def _add_all(store: Store, files: list[Path]) -> str:
-    """The dataset to open first."""
+def _add_all(store: Store, files: list[Path], remote: Remote | None, is_connected: bool) -> str:
+    """The dataset to open first. With none, the page starts at home."""
     added = [store.intake.add(file) for file in files]
     for stored in added:
         if stored.losses:
             print(f"{stored.dataset.name} has changed.", *stored.losses, flush=True)
-    return (added[0].dataset if added else add_sample(store)).id
+    if remote:
+        return store.add_remote(remote, None).id
+    if added:
+        return added[0].dataset.id
+    return "" if is_connected else add_sample(store).id
 
 
 def _listen(port: int | None) -> socket.socket:

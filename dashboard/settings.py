@@ -9,6 +9,7 @@ import platformdirs
 
 from dashboard.errors import InputError
 
+CONNECTIONS = "SHEETLENS_CONNECTIONS"
 _MULTIPLES = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9}
 _COUNTED = {
     "bytes": "it has more than {:,} bytes",
@@ -64,8 +65,12 @@ def _count(variable: str) -> int:
 
 
 def variables() -> set[str]:
-    """Those that this module reads."""
-    return {"SHEETLENS_HOME", *(Limits.variable(field.name) for field in fields(Limits))}
+    """Those that are not about hosting."""
+    return {
+        "SHEETLENS_HOME",
+        CONNECTIONS,
+        *(Limits.variable(field.name) for field in fields(Limits)),
+    }
 
 
 def home() -> Path:

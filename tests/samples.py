@@ -12,25 +12,25 @@ from dashboard.analysis.views import checked_view
 from dashboard.tables.local import LocalTable
 
 WORDS = ["a", "A", "á", "b", "B c", "ß", "ss", "Z", "_", "%", "a*", "10", "9", "é", "日本", "x\ny"]
-KINDS = {
-    "integer": (pa.int64(), st.integers(-3, 6) | st.sampled_from([2**62, -(2**62), 2**53 + 1])),
-    "number": (pa.float64(), st.sampled_from([-1.5, 0.0, 0.1, 0.25, 2.0, 7.5, 1e9])),
-    "text": (pa.large_string(), st.sampled_from(WORDS)),
-    "date": (
-        pa.date32(),
-        st.sampled_from(
-            [date(1969, 12, 31), date(2024, 2, 29), date(2024, 3, 1), date(2024, 3, 2)]
-        ),
-    ),
-    "datetime": (
-        pa.timestamp("us"),
-        st.sampled_from(
-            [datetime(2023, 12, 31, 23), datetime(2024, 1, 1), datetime(2024, 1, 1, 9, 30)]
-        ),
-    ),
-    "time": (pa.time64("us"), st.sampled_from([time(0), time(9, 30), time(23, 59, 59)])),
-    "boolean": (pa.bool_(), st.booleans()),
+VALUES = {
+    "integer": [*range(-3, 7), 2**62, -(2**62), 2**53 + 1],
+    "number": [-1.5, 0.0, 0.1, 0.25, 2.0, 7.5, 1e9],
+    "text": WORDS,
+    "date": [date(1969, 12, 31), date(2024, 2, 29), date(2024, 3, 1), date(2024, 3, 2)],
+    "datetime": [datetime(2023, 12, 31, 23), datetime(2024, 1, 1), datetime(2024, 1, 1, 9, 30)],
+    "time": [time(0), time(9, 30), time(23, 59, 59)],
+    "boolean": [False, True],
 }
+_TYPES = {
+    "integer": pa.int64(),
+    "number": pa.float64(),
+    "text": pa.large_string(),
+    "date": pa.date32(),
+    "datetime": pa.timestamp("us"),
+    "time": pa.time64("us"),
+    "boolean": pa.bool_(),
+}
+KINDS = {name: (kind, st.sampled_from(VALUES[name])) for name, kind in _TYPES.items()}
 
 
 def rows_of_every_kind(least=0, most=30):
@@ -64,7 +64,8 @@ def after(source, view, *gestures):
 def key(value):
     if not isinstance(value, str):
         return value
-    bare = "".join(c for c in unicodedata.normalize("NFKD", value) if not unicodedata.combining(c))
+    apart = "".join(c if "가" <= c <= "힣" else unicodedata.normalize("NFKD", c) for c in value)
+    bare = "".join(c for c in apart if not unicodedata.combining(c))
     return bare.casefold(), value
 
 

@@ -12,7 +12,9 @@ from urllib.request import Request, urlopen
 import pytest
 
 from benchmarks.harness import server
+from dashboard.reading import read_file
 from dashboard.settings import bundled
+from tests import warehouses
 
 COMMAND = Path(sys.executable).with_name("sheetlens")
 ROOT = Path(__file__).parent.parent
@@ -157,3 +159,18 @@ def test_a_built_wheel_works_outside_the_checkout(tmp_path, monkeypatch):
 
 def test_the_samples_stay_small():
     assert sum(path.stat().st_size for path in bundled("data").iterdir()) < 10_000_000
+
+
+def test_a_report_from_a_warehouse_is_that_of_its_file(file):
+    url = warehouses.duck().load("t", read_file(Path(file)).main.data)
+    Path("v.json").write_text('{"overview": {"by": ["city"]}, "sheet": {"count": 2}}')
+    remote = run("report", "--connect", url, "--table", "t", "--view", "v.json")
+    assert (remote.stdout, remote.stderr) == (run("report", file, "--view", "v.json").stdout, "")
+    absent = run("report", "--connect", url, "--table", "u", "--view", "v.json")
+    assert (absent.returncode, absent.stderr[-18:]) == (2, "has no table “u”.\n")
+
+
+@pytest.mark.parametrize("command", ["inspect", "serve", "--no-browser"])
+def test_a_misplaced_address_is_not_quoted_with_its_password(command):
+    done = run(command, "postgresql://me:hush@127.0.0.1/db")
+    assert (done.returncode, "hush" in done.stderr) == (2, False)

@@ -9,6 +9,7 @@ import { showHome } from "./home.js";
 import { clearNotice, notify } from "./notices.js";
 import { needSignIn, signedIn } from "./sign-in.js";
 import { refreshTip } from "./tips.js";
+import { isRemote, returnTicket, SUPERSEDE, takeTicket, wishFor } from "./waiting.js";
 
 /**
  * @typedef {import("./address.js").Shown} Shown
@@ -28,7 +29,10 @@ export const measures = [];
 const line = [];
 /** @type {Shown} */
 let current = { table: "", view: {} };
-let sent = { id: 0, start: 0 };
+/** @type {{id: number, start: number, ticket: string | null}} */
+let sent = { id: 0, start: 0, ticket: null };
+/** @type {Shown | null} What the panels show, while `current` has moved on without a drawing. */
+let stillShown = null;
 let addressTimer = 0;
 let lastEdit = 0;
 /** @type {((position: number) => void)[]} Told where an edit has added a row. */
@@ -64,6 +68,7 @@ export function dispatch(gesture, options = {}) {
   return new Promise((done) => {
     line.push({ gesture, options, done });
     if (line.length === 1) sendNext();
+    else if (gesture.type !== "redraw") wishFor(sent.ticket, SUPERSEDE);
   });
 }
 
@@ -79,13 +84,17 @@ function sendNext() {
     line.shift()?.done(null); // The home page has come in between.
     return sendNext();
   }
-  sent = { id: sent.id + 1, start };
+  const { gesture } = line[0];
+  const mayWait = isRemote() || /^(open|home)/.test(gesture.type);
+  const ticket = mayWait ? takeTicket() : null;
+  if (line.some((later, at) => at && later.gesture.type !== "redraw")) wishFor(ticket, SUPERSEDE);
+  sent = { id: sent.id + 1, start, ticket };
   const viewport = Object.assign({}, ...measures.map((measure) => measure()));
-  const data = { id: sent.id, ...shown(), gesture: line[0].gesture, viewport, drawn: { ...drawn } };
+  const data = { id: sent.id, ...shown(), gesture, ticket, viewport, drawn: { ...drawn } };
   setProps("gesture", { data });
 }
 
-/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any, revision?: number, saved?: any, signIn?: boolean, refused?: boolean}} answer */
+/** @param {{id: number, table?: string, view?: any, message?: string, panels?: any, home?: any, revision?: number, saved?: any, signIn?: boolean, refused?: boolean, stranded?: any}} answer */
 export function answered({
   id,
   table,
@@ -97,14 +106,19 @@ export function answered({
   saved,
   signIn,
   refused,
+  stranded,
 }) {
   if (id !== sent.id || !line.length) return;
   const { gesture, options, done } = line[0];
-  if (message && !options.quiet) notify(message, "problem");
+  returnTicket(sent.ticket);
+  const isBlank = !current.table && !document.querySelector(".home-body");
+  if (stranded && isBlank) [home, refused] = [stranded, true];
+  else if (message && !options.quiet) notify(message, "problem");
   else if (saved) notify(`Saved. ${saved.summary}.`);
   else if (!["redraw", "pick_cell"].includes(gesture.type)) clearNotice();
   try {
-    if (!table && !home) return;
+    if (!table && !home) return line.length > 1 || backToShown();
+    stillShown = table && !drawings ? (stillShown ?? shown()) : null;
     if (signIn) needSignIn();
     else signedIn();
     const opening = gesture.type.startsWith("open");
@@ -118,6 +132,7 @@ export function answered({
     const how = options.history ?? (gesture.type === "open" && !message ? "replace" : "push");
     if (how !== "keep" && !refused && !isOpening(line.slice(1)))
       writeAddress(shown(), how, saved?.number);
+    if (stillShown) return;
     const restoreFocus = watchFocus();
     showHome(home);
     if (home) delete drawn.bar; // It lists the files.
@@ -133,6 +148,14 @@ export function answered({
     sendNext();
     done(message ?? null);
   }
+}
+
+/** The gesture that was to draw an earlier one's view has failed. */
+function backToShown() {
+  if (!stillShown) return;
+  [current, stillShown] = [stillShown, null];
+  [start, moving] = [current.view.sheet?.start ?? 0, false];
+  writeAddress(shown(), "push");
 }
 
 /** @param {string} message */
@@ -179,6 +202,7 @@ export function openAddress() {
 }
 
 addEventListener("popstate", openAddress);
+define("reopen", openAddress);
 define("gesture", ({ gesture, text, history }) => {
   dispatch(text === undefined ? gesture : { ...gesture, text }, { history });
 });

@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.formatting import brief, span, writer
-from dashboard.analysis.source import Counts, Source
+from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import to_floats, to_values, value_at
 from dashboard.tables.questions import Groups
@@ -34,6 +35,11 @@ class Scale:
         """How far along the scale, from 0 to 1. A whole number is in the middle of its unit."""
         offset = places + _unit(self.column) / 2 - self.low
         return np.clip(offset / (self.step * self.steps), 0, 1)
+
+    def edges(self) -> list[Value]:
+        """The values between its steps."""
+        places = (self.low + self.step * at for at in range(1, max(2, self.steps)))
+        return list(dict.fromkeys(value_of(place, self.column) for place in places))
 
     def is_beyond(self, place: float) -> bool:
         """Whether a value is in a tail that was gathered into the bar at its end."""
@@ -77,18 +83,20 @@ def _buckets(source: Source, name: str) -> Buckets:
     column, counts = source.column(name), source.counts(name)
     scale = None
     if column.is_scaled and len(counts.rows):
-        places = to_floats(counts.values)
         scale = scale_of(column, counts, MOST_BARS)
+        if counts.is_coarse:
+            counts = source.counts(name, (), starting_at(scale.edges()))
+        places = to_floats(counts.values)
         slot = np.clip(np.floor((places - scale.low) / scale.step + 1e-9), 0, scale.steps - 1)
         slots, starts = np.unique(slot.astype(np.int64), return_index=True)
         stops = np.append(starts[1:], len(places))
     else:
-        starts = np.argsort(-counts.rows, kind="stable")[:TOP_VALUES]
+        starts = counts.commonest()[:TOP_VALUES]
         slots, stops = np.arange(len(starts)), starts + 1
-    firsts, lasts = counts.values.take(pa.array(starts)), counts.values.take(pa.array(stops - 1))
-    write = writer(source, name)
+    groups, write = counts.groups(name, starts, stops), writer(source, name)
+    firsts, lasts = groups.firsts, groups.lasts
     return Buckets(
-        Groups(name, firsts, lasts),
+        groups,
         slots,
         scale.steps if scale else len(starts),
         counts.running[stops] - counts.running[starts],
@@ -112,9 +120,12 @@ def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array) -> list[str]:
 
 def finite_part(counts: Counts) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
     """Places and their rows. Infinities, and numbers so large that they overflow, are left out."""
-    places = to_floats(counts.values)
+    places, rows = to_floats(counts.values), counts.rows
+    if counts.is_coarse:  # Half of a run's rows are taken to be at each of its ends.
+        places = np.column_stack([places, to_floats(counts.lasts)]).ravel()
+        rows = np.column_stack([rows - rows // 2, rows // 2]).ravel()
     finite = np.abs(places) < 1e300
-    return places[finite], counts.rows[finite]
+    return places[finite], rows[finite]
 
 
 def scale_of(column: Column, counts: Counts, bars: int) -> Scale:

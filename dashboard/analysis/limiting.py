@@ -29,12 +29,14 @@ def _zoom_within(part: Source, overview: Overview) -> Path:
     """A zoom's ends may be values of rows that a later filter took away."""
     steps: list[Step] = []
     for step in overview.zoom:
-        column, values = part.column(step.column), part.counts(step.column).values
-        start, stop = span_of(values, interval_of(column, step))
+        column = part.column(step.column)
+        counts = part.counts(step.column, (), (interval_of(column, step),))
+        start, stop = span_of(counts.values, interval_of(column, step))
         if step.blank or (step.column in overview.calendar and step.below is not None):
             steps.append(step)
         elif start < stop:
-            first, last = (column.to_view(value_at(values, at)) for at in (start, stop - 1))
+            ends = value_at(counts.values, start), value_at(counts.lasts, stop - 1)
+            first, last = map(column.to_view, ends)
             steps.append(Step(column=step.column, from_=first, through=last))
         else:
             break

@@ -111,8 +111,11 @@ def _widget(guide: Guide) -> Json:
 
     layout = guide.layout
     widget: Json = {"column": layout.column.name, "blank": entry(guide.values, -1)}
+    if layout.counts.is_coarse:
+        widget["approximate"] = True
     if not layout.column.is_scaled:
-        values = enumerate(to_values(layout.counts.values))
+        listed = enumerate(to_values(layout.counts.values))
+        values = ((at, value) for at, value in listed if layout.counts.is_single[at])
         return widget | {"categories": [{"value": v, **entry(guide.values, i)} for i, v in values]}
     selectors = {"domain": (layout.domain, guide.domain), "box": (layout.box, guide.box)}
     return widget | {
@@ -149,4 +152,6 @@ def _overview(source: Source, view: View) -> Json:
             "values": [values[index] for values in results],
         }
 
-    return {"column": node.column.name, "bins": [group(index) for index in listing.listed.tolist()]}
+    bins = [group(index) for index in listing.listed.tolist()]
+    is_rough = node.counts.is_coarse and division.method == "even"
+    return {"column": node.column.name, "bins": bins} | ({"approximate": True} if is_rough else {})

@@ -3,66 +3,29 @@
 import difflib
 import threading
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-import numpy as np
 import pyarrow as pa
 from cachetools import LRUCache
-from numpy.typing import NDArray
 
+from dashboard.analysis.counts import TOO_MANY, Counts
 from dashboard.analysis.editing.file import File
 from dashboard.columns import Column, Value
 from dashboard.errors import InputError
 from dashboard.tables.cache import AnswerCache
 from dashboard.tables.memo import Memo
 from dashboard.tables.protocol import Table
-from dashboard.tables.questions import Where
+from dashboard.tables.questions import Interval, Where
 
+READ_ONLY = "This table is in a warehouse, and is read-only."
 _MEMO_BYTES = 128 << 20
 _SAMPLE_CELLS = 40_000
 _SAMPLE_PLACES = 8
 _MOST_DERIVED = 8
 
 Small = TypeVar("Small")
-
-
-@dataclass(frozen=True)
-class Counts:
-    """The distinct values of a column in order, and how many rows have each."""
-
-    values: pa.Array
-    rows: NDArray[np.int64]
-    blanks: int = 0
-
-    @classmethod
-    def of(cls, answer: pa.Table) -> "Counts":
-        values, rows = answer["value"].combine_chunks(), answer["rows"].to_numpy()
-        if values.null_count:
-            return cls(values[:-1], rows[:-1], int(rows[-1]))
-        return cls(values, rows)
-
-    @cached_property
-    def running(self) -> NDArray[np.int64]:
-        """The rows before each value, and after the last."""
-        return np.concatenate([[0], np.cumsum(self.rows)])
-
-    @property
-    def total(self) -> int:
-        return int(self.running[-1]) + self.blanks
-
-    @property
-    def kinds(self) -> int:
-        """Distinct values, with blank as one of them."""
-        return len(self.rows) + (self.blanks > 0)
-
-    @property
-    def nbytes(self) -> int:
-        return int(self.values.nbytes + self.rows.nbytes)
-
-    def part(self, start: int, stop: int) -> "Counts":
-        return Counts(self.values[start:stop], self.rows[start:stop])
 
 
 class Source:
@@ -72,8 +35,11 @@ class Source:
         cache: AnswerCache | None = None,
         base: "Source | None" = None,
         file: File | None = None,
+        asked_since: datetime | None = None,
     ) -> None:
         self.table = table
+        self.asked_since = asked_since
+        """Of a warehouse's table: when the oldest answer that may be cached was asked for."""
         self.cache = cache or AnswerCache()
         self.base = base or self
         """The file's own table, without any column that a view has added."""
@@ -86,7 +52,13 @@ class Source:
         self._columns = {column.name: column for column in table.columns}
 
     @property
+    def has_file(self) -> bool:
+        return self.base._file is not None
+
+    @property
     def file(self) -> File:
+        if self.asked_since:
+            raise InputError(READ_ONLY)
         if self.base._file is None:
             raise InputError("Only a part of the table is shared here, without the file’s cells.")
         return self.base._file
@@ -120,7 +92,8 @@ class Source:
         """One that is apart has no way back to this table or its file."""
         with self._lock:
             if key not in self._derived:
-                self._derived[key] = Source(make(), self.cache, None if is_apart else self.base)
+                base = None if is_apart else self.base
+                self._derived[key] = Source(make(), self.cache, base, None, self.asked_since)
             return self._derived[key]
 
     def once(self, key: str, make: Callable[[], Small]) -> Small:
@@ -129,18 +102,22 @@ class Source:
             self._once[key] = make()
         return cast(Small, self._once[key])
 
-    def counts(self, column: str, where: Where = ()) -> Counts:
+    def counts(self, column: str, where: Where = (), cuts: tuple[Interval, ...] = ()) -> Counts:
+        """The cuts matter only if they are coarse: then no run lies across an end of one."""
         question = ("counts", where, column)
-        return Counts.of(self.remember(question, lambda: self.table.value_counts(where, column)))
+        plain = Counts.of(self.remember(question, lambda: self.table.value_counts(where, column)))
+        if plain.is_coarse and cuts:
+            return Counts.of(self.table.value_counts(where, column, cuts))
+        return plain
+
+    def distinct(self, column: str) -> Counts:
+        """For what needs every value by itself."""
+        if (counts := self.counts(column)).is_coarse:
+            raise InputError(f"“{column}” has {TOO_MANY}. Choose another column.")
+        return counts
 
     @cached_property
     def sample(self) -> dict[str, list[Value | None]]:
-        """Runs of rows from all over the table, for choices that need not be exact."""
-        rows = self.table.count(())
+        """Rows from all over the table, for choices that need not be exact."""
         run = max(4, min(64, _SAMPLE_CELLS // (len(self._columns) * _SAMPLE_PLACES)))
-        sample: dict[str, list[Value | None]] = {name: [] for name in self._columns}
-        for start in range(0, rows, max(run, -(-rows // _SAMPLE_PLACES))):
-            window = self.table.window((), (), range(start, start + run), list(sample))
-            for name, cells in window.cells.items():
-                sample[name] += cells
-        return sample
+        return self.table.sample(_SAMPLE_PLACES, run)

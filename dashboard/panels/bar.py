@@ -55,7 +55,7 @@ def bar(where: Whereabouts, source: Source, view: View) -> Element:
         _size(source, view),
         _notes(entry, where.is_owner),
         *_filters(source, view),
-        history(source.file.ledger, where.earlier_edits),
+        history(source.file.ledger, where.earlier_edits) if source.has_file else None,
         views_button(entry.id, where.views),
         *_ending(source, view),
         button("tool primary open-share", gesture("show_sharing"), "Share")
@@ -117,9 +117,10 @@ def _files(where: Whereabouts) -> Action:
         for other in where.datasets
         if other.id != entry.dataset.id
     ]
+    own = file_items(entry.dataset, entry.id, where.is_owner)
     return menu(
-        *file_items(entry.dataset, entry.id, where.is_owner),
-        divider(),
+        *own,
+        divider() if own else None,
         *others[:_MOST_FILES],
         item("Open another file…", {"do": "chooseFile"}, "upload"),
         item("All files and samples", gesture("home"), "house"),

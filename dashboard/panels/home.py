@@ -37,6 +37,7 @@ def home(
     datasets: Sequence[Dataset],
     renaming: str | None,
     deleting: str | None,
+    warehouses: Element | None,
     person: str | None,
     can_sign_out: bool,
 ) -> Element:
@@ -61,6 +62,7 @@ def home(
         _drop_zone(),
         el("h2", "", "Your files"),
         el("ul", "files", *rows) if rows else nothing,
+        warehouses,
         el("h2", "", "Samples"),
         el("div", "samples", *samples),
     )
@@ -71,6 +73,13 @@ def home(
 def refusal_page(message: str, can_sign_in: bool) -> Element:
     way_in = button("tool primary sign-in", {"do": "signIn"}, "Sign in") if can_sign_in else None
     return _page(el("div", "refusal", el("p", "", message), way_in))
+
+
+def retry_page(message: str) -> Element:
+    """For a table that could not be asked when the page had nothing else to show."""
+    again = button("tool primary try-again", {"do": "reopen"}, "Try again")
+    leave = button("tool", gesture("home"), "All files")
+    return _page(el("div", "refusal", el("p", "", message), el("div", "tool-row", again, leave)))
 
 
 def _page(body: Element, *tools: Element | None) -> Element:
@@ -104,6 +113,8 @@ def _drop_zone() -> Element:
 
 def file_items(dataset: Dataset, table_id: str, is_owner: bool) -> list[Element]:
     """What can be done to a file, here and in the bar's menu."""
+    if dataset.remote:
+        return []
     download = el(
         "a",
         "menu-item",
@@ -133,6 +144,7 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
         parts = [box, save, button("tool keep", keep, "Cancel")]
     elif deleting:
         question = f"Delete “{dataset.name}” from Sheetlens? Its links will stop working."
+        question += " The warehouse keeps the table." * bool(dataset.remote)
         parts = [
             el("span", "question", question),
             button("tool danger confirm-delete", gesture("delete", dataset=dataset.id), "Delete"),
@@ -140,6 +152,8 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
         ]
     else:
         size = f"{counted(entry.table.rows, 'row')} × {counted(entry.table.columns, 'column')}"
+        if dataset.remote:
+            size = f"in {dataset.remote.connection}"
         rename = item("Rename", gesture("home", renaming=dataset.id), "pencil")
         delete = item("Delete…", gesture("home", deleting=dataset.id), "trash")
         items = file_items(dataset, entry.id, is_owner)
@@ -147,7 +161,7 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
         opens = button(
             "file-open",
             {"do": "open", "table": entry.id},
-            icon("table"),
+            icon("database" if dataset.remote else "table"),
             el("span", "file-name clip", dataset.name, title=dataset.name),
             None if is_owner else el("span", "quiet clip file-owner", f"from {dataset.owner}"),
             el(
@@ -155,7 +169,7 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
                 "file-size",
                 size if len(dataset.tables) == 1 else f"{len(dataset.tables)} tables",
             ),
-            el("span", "file-bytes", size_in_bytes(dataset.bytes)),
+            el("span", "file-bytes", None if dataset.remote else size_in_bytes(dataset.bytes)),
             el("span", "file-date", el("Moment", at=dataset.updated.isoformat())),
         )
         parts = [opens, icon_button("file-menu", "three-dots", f"More for {dataset.name}", more)]

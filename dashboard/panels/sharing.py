@@ -38,6 +38,8 @@ class Sharing:
     links: list[Link]
     made: Link | None
     hosting: Hosting
+    is_for_others: bool = True
+    """False for a warehouse whose links open only for those who may use it."""
 
 
 def share_dialog(sharing: Sharing, title: str) -> Element:
@@ -47,7 +49,9 @@ def share_dialog(sharing: Sharing, title: str) -> Element:
         "share-existing",
         el("h3", "", "Links to this file"),
         *(links or [el("p", "quiet", "None yet.")]),
-        _members(sharing.dataset) if sharing.hosting.has_accounts else None,
+        _members(sharing.dataset)
+        if sharing.hosting.has_accounts and sharing.source.has_file
+        else None,
     )
     close = icon_button("close-share", "x-lg", "Close", {"do": "closeShare"})
     heading = el("div", "share-heading", el("h2", "", "Share this view", id="share-title"), close)
@@ -92,6 +96,8 @@ def _offer(sharing: Sharing, title: str) -> Element:
     if not hosting.has_accounts:
         reach = "There is no sign-in here, so whoever has the link can also change every file."
         reach += "" if hosting.url else " Its links work on this machine only."
+    elif not sharing.is_for_others:
+        reach += " The link opens only for people who may use this warehouse."
     audiences = _AUDIENCES if hosting.has_accounts else {"anyone": _AUDIENCES["anyone"]}
     return _form(
         "share",
@@ -106,7 +112,7 @@ def _offer(sharing: Sharing, title: str) -> Element:
         el(
             "div",
             "share-pair",
-            _field("Data", _select("data", _DATA)),
+            _field("Data", _select("data", _DATA if source.has_file else {"live": _DATA["live"]})),
             _field("Expires", _select("days", _EXPIRIES)),
         ),
         el(

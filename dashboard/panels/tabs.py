@@ -1,6 +1,8 @@
 """The row of tabs."""
 
-from dashboard.analysis.source import Source
+from datetime import datetime
+
+from dashboard.analysis.source import READ_ONLY, Source
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button
 from dashboard.view import Tab, View
 
@@ -16,7 +18,7 @@ _TABS: dict[Tab, tuple[str, str, str]] = {
 }
 
 
-def tabs(view: View, has_cells: bool) -> Element:
+def tabs(view: View, has_cells: bool, asked_since: datetime | None = None) -> Element:
     buttons = [
         button(
             "page-tab",
@@ -46,6 +48,26 @@ def tabs(view: View, has_cells: bool) -> Element:
         el("div", "tab-list", *buttons, role="tablist"),
         el("span", "quiet clip tab-about", _TABS[view.tab][2]),
         *([el("span", "quiet", "Added columns"), *added] if added else []),
+        _freshness(asked_since) if asked_since else None,
+    )
+
+
+def _freshness(asked_since: datetime) -> Element:
+    """Of a warehouse's table."""
+    age = el("span", "quiet answers-age", "Answers from ", el("Age", since=asked_since.isoformat()))
+    refresh = gesture("refresh") | {"history": "replace"}
+    return el(
+        "div",
+        "freshness",
+        el("span", "read-only-mark", icon("database-lock"), "Read-only", title=READ_ONLY),
+        age,
+        button(
+            "tool refresh",
+            refresh,
+            icon("arrow-repeat"),
+            "Refresh",
+            title="Ask the warehouse again",
+        ),
     )
 
 

@@ -1,12 +1,16 @@
 """What the catalogue says about a file and its tables."""
 
+import secrets
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Literal
 
 from pydantic import Field
 
+from dashboard.analysis.source import READ_ONLY
+from dashboard.errors import InputError
 from dashboard.reading.choices import Choices
+from dashboard.tables.cache import fingerprint
 from dashboard.view.base import Frozen
 
 SAMPLE = "sample:"
@@ -31,8 +35,13 @@ class SheetSize(Frozen):
     columns: int
 
 
+class Remote(Frozen):
+    connection: str
+    table: str
+
+
 class Dataset(Frozen):
-    """One file."""
+    """One file, or one table of a warehouse that a person has opened."""
 
     id: str
     name: str
@@ -56,6 +65,36 @@ class Dataset(Frozen):
     owner: str | None = None
     """None if it came in where there was no sign-in."""
     members: dict[str, Membership] = Field(default_factory=dict)
+    remote: Remote | None = None
+    """With this it has no folder, and its table's size is not kept."""
+
+    @classmethod
+    def of_remote(cls, remote: Remote, owner: str | None) -> "Dataset":
+        name = remote.table
+        table = StoredTable(
+            number=0, key="", name=name, sheet=None, range="", rows=0, columns=0, notes=()
+        )
+        return cls(
+            id=fingerprint((remote.connection, name, owner))[:12],
+            name=name,
+            file_name=name,
+            origin=None,
+            stamp=None,
+            bytes=0,
+            updated=datetime.now(UTC),
+            version=secrets.token_hex(12),
+            choices=Choices(),
+            sheets=(),
+            tables=(table,),
+            main=0,
+            last_number=0,
+            owner=owner,
+            remote=remote,
+        )
+
+    def require_file(self) -> None:
+        if self.remote:
+            raise InputError(READ_ONLY)
 
     @property
     def is_sample(self) -> bool:

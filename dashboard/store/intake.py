@@ -104,6 +104,8 @@ class Intake:
         owner: str | None = None,
     ) -> Stored:
         """An upload, which `cancel` with the same ticket stops at any time before it is stored."""
+        if replacing:
+            replacing.require_file()
         if replacing and replacing.is_sample:
             raise InputError("A sample cannot be replaced. Open the file by itself.")
         file_name, cancelled = printable(file_name) or "Untitled", self._cancellation(ticket)
@@ -128,6 +130,7 @@ class Intake:
 
     def preview(self, dataset: Dataset, choices: Choices) -> Reading:
         """The whole file as these choices read it. Its cells are kept for the next ones."""
+        dataset.require_file()
         key = dataset.version, choices.encoding, choices.separator
         original = self._folders.of(dataset.version).original
         with self._lock, naming_the_file(dataset.file_name):

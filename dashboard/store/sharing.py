@@ -46,8 +46,7 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Off
         raise InputError("Name at least one person who may open the link.")
     if len(store.links.all(entry.dataset.id)) >= MOST_LINKS:
         raise InputError(f"This file has {MOST_LINKS} links. Revoke some first.")
-    table = source.file.table
-    fields = table.original.fields
+    keys, names_in_file = _columns(source)
     link = Link(
         token=secrets.token_urlsafe(16),
         table=entry.id,
@@ -61,11 +60,19 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Off
         snapshot=store.snapshot(entry.dataset, source.revision) if offer.data == "now" else None,
         shown=tuple(shown_columns(source, view)) if offer.limited else None,
         edition=entry.dataset.edition,
-        column_keys=table.keys,
-        names_in_file={name: fields[key].name for name, key in table.keys.items() if key in fields},
+        column_keys=keys,
+        names_in_file=names_in_file,
     )
     store.links.add(link)
     return link
+
+
+def _columns(source: Source) -> tuple[dict[str, str], dict[str, str]]:
+    """`Link.column_keys` and `Link.names_in_file`. A warehouse's columns have only names."""
+    if not source.has_file:
+        return {column.name: column.name for column in source.base.table.columns}, {}
+    keys, fields = source.file.table.keys, source.file.table.original.fields
+    return keys, {name: fields[key].name for name, key in keys.items() if key in fields}
 
 
 def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
@@ -87,6 +94,9 @@ def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
 
 def _names_now(link: Link, entry: Entry, source: Source) -> dict[str, str | None]:
     """By what each column is, so that no other can take its place by taking its name."""
+    if not source.has_file:
+        present, _ = _columns(source)
+        return {name: present.get(name) for name in link.column_keys}
     table = source.file.table
     keys: Mapping[str, str | None] = link.column_keys
     if link.edition != entry.dataset.edition:

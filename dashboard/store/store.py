@@ -11,16 +11,19 @@ from cachetools import LRUCache
 
 from dashboard.analysis.editing.changes import Draft, Edit
 from dashboard.analysis.source import Source
+from dashboard.connections import Connection
 from dashboard.errors import InputError
+from dashboard.hosting import query_seconds
 from dashboard.settings import Limits
 from dashboard.store.audit import AuditLog
 from dashboard.store.catalogue import Catalogue
-from dashboard.store.datasets import Dataset, Entry, Membership
+from dashboard.store.datasets import Dataset, Entry, Membership, Remote
 from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folders, link_files
 from dashboard.store.intake import Intake, printable
 from dashboard.store.links import Link, Links, Snapshot
 from dashboard.store.open_file import OpenFile
+from dashboard.store.warehouses import Warehouses
 from dashboard.tables.cache import AnswerCache
 
 CATALOGUE, AUDIT = "catalogue.sqlite", "audit.jsonl"
@@ -30,7 +33,9 @@ NOT_HERE = "This link is to a table that is not stored here, or is not shared wi
 
 
 class Store:
-    def __init__(self, home: Path, limits: Limits | None = None) -> None:
+    def __init__(
+        self, home: Path, limits: Limits | None = None, connections: Iterable[Connection] = ()
+    ) -> None:
         try:
             home.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._catalogue = Catalogue(home / CATALOGUE)
@@ -38,7 +43,7 @@ class Store:
             self.links = Links(home / CATALOGUE)
             self._folders = Folders(home / "datasets")
             self._folders.sweep(versions_in_use(self._catalogue, self.links))
-            self._cache = AnswerCache(home / "cache")
+            self.cache = AnswerCache(home / "cache")
         except (OSError, sqlite3.Error) as error:
             raise InputError(
                 f"Cannot use the data folder {home} (SHEETLENS_HOME): {error}"
@@ -50,6 +55,7 @@ class Store:
             self.links,
             limits or Limits.from_environment(),
         )
+        self.warehouses = Warehouses(connections, self.cache, query_seconds())
         self._open: LRUCache[str, OpenFile] = LRUCache(_OPEN_FILES)
         self._lock = threading.Lock()
         self.home, self.audit = home, AuditLog(home / AUDIT)
@@ -76,6 +82,8 @@ class Store:
 
     def open(self, table_id: str, snapshot: Snapshot | None = None) -> tuple[Entry, Source]:
         entry = self.entry(table_id, snapshot)
+        if entry.dataset.remote:
+            return entry, self.warehouses.source(entry.dataset.remote)
         if snapshot:
             return entry, self._source(entry, snapshot.revision)
         try:
@@ -86,7 +94,16 @@ class Store:
             entry = self.entry(table_id)
             return entry, self._source(entry)
 
+    def add_remote(self, remote: Remote, owner: str | None) -> Dataset:
+        """Each person has an entry of their own, which holds their links and views."""
+        new = Dataset.of_remote(remote, owner)
+        if known := self._catalogue.get(new.id):
+            return known
+        self.warehouses.source(remote)
+        return _present(self._catalogue.change(new.id, lambda known: known or new)[1])
+
     def original(self, dataset: Dataset) -> Path:
+        dataset.require_file()
         return self._folders.of(dataset.version).original
 
     def rename(self, dataset_id: str, name: str) -> None:
@@ -97,12 +114,14 @@ class Store:
 
     def set_members(self, dataset_id: str, people: Iterable[str], role: Membership | None) -> None:
         def change(dataset: Dataset | None) -> Dataset:
+            _present(dataset).require_file()
             members = _present(dataset).members | dict.fromkeys(people, role)
             return _present(dataset).but(members={name: r for name, r in members.items() if r})
 
         self._catalogue.change(dataset_id, change)
 
     def snapshot(self, dataset: Dataset, revision: int) -> Snapshot:
+        dataset.require_file()
         with self._folders.new() as folder:
             link_files(self._folders.of(dataset.version).path, folder.path)
         return Snapshot(dataset=dataset.but(version=folder.version, members={}), revision=revision)
@@ -124,7 +143,7 @@ class Store:
             self._log.forget(dataset_id)
             self.intake.end_preview()
             self._folders.of(deleted.version).remove()
-            self._cache.clear()
+            self.cache.clear()
 
     def edit(
         self, table_id: str, author: str, drafting: Callable[[Source], Draft | None]
@@ -150,7 +169,7 @@ class Store:
         with self._lock:
             if version not in self._open:
                 self._open[version] = OpenFile(
-                    entry.dataset, self._folders.of(version), self._log, self._cache, until
+                    entry.dataset, self._folders.of(version), self._log, self.cache, until
                 )
             file = self._open[version]
         return file.source(entry.table)
@@ -158,7 +177,7 @@ class Store:
 
 def versions_in_use(catalogue: Catalogue, links: Links) -> set[str]:
     snapshots = (link.snapshot.dataset for link in links.all() if link.snapshot)
-    return {dataset.version for dataset in (*catalogue.all(), *snapshots)}
+    return {dataset.version for dataset in (*catalogue.all(), *snapshots) if not dataset.remote}
 
 
 def _present(dataset: Dataset | None) -> Dataset:

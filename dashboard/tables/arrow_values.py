@@ -14,6 +14,7 @@ from dashboard.columns import Column, ColumnType, Value, header_of, order_key
 from dashboard.tables.questions import Condition, Interval
 
 _FEW_VALUES = 30
+_LAST = int(np.datetime64("9999-12-31T23:59:59.999999").astype(np.int64))
 
 
 def column_of(field: pa.Field) -> Column:
@@ -110,6 +111,24 @@ def to_floats(values: pa.Array) -> NDArray[np.float64]:
     if pa.types.is_temporal(values.type):
         values = values.cast(pa.int64())
     return np.asarray(values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+
+
+def on_scale(places: NDArray[np.float64], kind: pa.DataType) -> pa.Array:
+    """Back from `to_floats`, for averages. That of dates is a date: the day on which it falls."""
+    numbers = pa.array(places, from_pandas=True)
+    if not pa.types.is_temporal(kind):
+        return numbers
+    # Rounding must not carry the last moment of the year 9999 past it.
+    microseconds = pc.min_element_wise(pc.round(numbers).cast(pa.int64()), _LAST, skip_nulls=False)
+    if pa.types.is_date(kind):
+        return pc.floor_temporal(microseconds.cast(pa.timestamp("us")), unit="day").cast(kind)
+    return microseconds.cast(kind)
+
+
+def midway(lower: pa.Array, upper: pa.Array) -> pa.Array:
+    low, high = to_floats(lower), to_floats(upper)
+    with np.errstate(invalid="ignore"):
+        return on_scale(np.where(low == high, low, low / 2 + high / 2), lower.type)
 
 
 def ranks_of(values: pa.Array) -> NDArray[np.float64]:

@@ -1,10 +1,10 @@
-"""A time limit for a request's queries. It is checked between steps, as none can be cut short."""
+"""A time limit for a request's queries. The local engine checks it between its steps."""
 
 import math
 import time
 from contextvars import ContextVar
 
-from dashboard.errors import TooSlow
+from dashboard.errors import Unanswered
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
@@ -15,4 +15,4 @@ def allow(seconds: float) -> None:
 
 def check_time() -> None:
     if time.monotonic() > _deadline.get():
-        raise TooSlow("That took too long and was stopped. Try again, or with fewer rows.")
+        raise Unanswered("That took too long and was stopped. Try again, or with fewer rows.")

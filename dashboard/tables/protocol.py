@@ -7,13 +7,14 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.columns import Column
+from dashboard.columns import Column, Value
 from dashboard.tables.questions import (
     Batch,
     Combinations,
     Condition,
     Groups,
     Hit,
+    Interval,
     Key,
     Measure,
     Order,
@@ -63,11 +64,18 @@ class Table(Protocol):
     ) -> "Table":
         """With a value for the rows of each group, or for each row id. Other rows are blank."""
 
-    def value_counts(self, where: Where, column: str) -> pa.Table:
-        """`value` and `rows` for each value that occurs, in order. Blanks are last, as null."""
+    def sample(self, runs: int, length: int) -> dict[str, list[Value | None]]:
+        """By column, about so many runs of so many rows, from all over the table."""
+
+    def value_counts(self, where: Where, column: str, cuts: tuple[Interval, ...] = ()) -> pa.Table:
+        """`value` and `rows` for each value that occurs, in order. Blanks are last, as null.
+
+        An engine that will not list so many gives runs of values, each from `value` through
+        `last`. Their rows are exact, and none lies across an end of one of the `cuts`.
+        """
 
     def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
-        """`group`, `value` and `rows`: the value counts of each group in turn."""
+        """The value counts of each group in turn, after its index in `group`."""
 
     def cross_counts(
         self, where: Where, down: Groups, across: Groups, weight: str | None = None

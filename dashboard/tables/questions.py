@@ -34,6 +34,13 @@ class Condition:
     negated: bool = False
 
 
+def within(column: str, first: Value | None, last: Value | None) -> Condition:
+    """From one value through another, or with None the blanks."""
+    if first is None:
+        return Condition(column, blank=True)
+    return Condition(column, intervals=(Interval(first, last),))
+
+
 Where = tuple[Condition, ...]
 """Rows that pass every condition."""
 
@@ -111,6 +118,7 @@ class Window:
     odd: dict[str, list[str | None]] = field(default_factory=dict)
     """In the columns that have any, what the file holds in place of a value, such as “n/a”."""
     ids: list[int] = field(default_factory=list)
+    """As `Table.row_ids`. A table that cannot be edited may give positions instead."""
 
     def as_written(self, column: str) -> list[Value | None]:
         """The values, and the odd cells' text."""
@@ -134,6 +142,12 @@ class Hit:
     number: int
     """Which hit this is, from 1."""
     total: int
+
+
+def spread_runs(rows: int, runs: int, length: int) -> list[range]:
+    """The positions that `Table.sample` takes."""
+    starts = range(0, rows, max(length, -(-rows // runs)))
+    return [range(start, start + length) for start in starts]
 
 
 def containing(text: str) -> str:

@@ -13,6 +13,7 @@ from dashboard.analysis.views import checked_view
 from dashboard.errors import NeedsSignIn, Refused
 from dashboard.hosting import Hosting
 from dashboard.store import Dataset, Entry, Store
+from dashboard.store.datasets import Remote
 from dashboard.store.links import Link
 from dashboard.store.sharing import open_link
 from dashboard.store.store import NOT_HERE
@@ -48,6 +49,10 @@ class Visit:
     def title(self) -> str:
         return self.link.title if self.link else self.entry.name
 
+    @property
+    def can_edit(self) -> bool:
+        return self.role >= Role.EDITOR and self.source.has_file
+
     def require(self, role: Role) -> None:
         _require(self.role, role)
 
@@ -58,6 +63,8 @@ class Door:
     first: Callable[[], str] = str
     """The table that opens when a request names none. It waits until the files have been read."""
     hosting: Hosting = field(default_factory=Hosting)
+    remote: Remote | None = None
+    """Opens if there is no `first`. Each person gets an entry for it."""
 
     @property
     def person(self) -> str | None:
@@ -78,6 +85,8 @@ class Door:
 
     def role_in(self, dataset: Dataset) -> Role | None:
         person = self.account()
+        if dataset.remote and not self.store.warehouses.admits(dataset.remote, person):
+            return None
         if person is None or person == dataset.owner:
             return Role.OWNER
         return Role[dataset.members[person].upper()] if person in dataset.members else None
@@ -96,9 +105,14 @@ class Door:
         _require(role, need)
         return dataset
 
+    def add_remote(self, remote: Remote) -> Dataset:
+        if not self.store.warehouses.admits(remote, person := self.account()):
+            raise Refused(NOT_HERE)
+        return self.store.add_remote(remote, person)
+
     def open(self, table: object, need: Role = Role.READER) -> Visit:
         first = self.first()
-        name = str(table or first)
+        name = str(table or first or (self.add_remote(self.remote).id if self.remote else ""))
         if name.startswith(LINK):
             _require(Role.READER, need)
             return self._through_link(name.removeprefix(LINK))
@@ -119,10 +133,18 @@ class Door:
         link = self.store.links.get(token)
         if link is None or link.has_expired:
             raise Refused(_NO_LINK)
+        dataset, warehouses = self.store.dataset(link.dataset_id), self.store.warehouses
         if link.audience != "anyone" and (person := self.account()):
-            invited = (*link.people, self.store.dataset(link.dataset_id).owner)
+            invited = (*link.people, dataset.owner)
             if link.audience == "people" and person not in invited:
                 raise Refused(f"This link is not shared with {person}.")
+        if remote := dataset.remote:
+            if not warehouses.admits(remote, dataset.owner):
+                raise Refused(_NO_LINK)
+            if not warehouses.links_for_others(remote) and not warehouses.admits(
+                remote, self.account()
+            ):
+                raise Refused("This link is to a warehouse that you may not use.")
         entry, source, view = open_link(self.store, link)
         return Visit(entry, source, Role.READER, link, view)
 

@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from flask import Flask, Response, g, request
 from werkzeug.exceptions import HTTPException
 
-from dashboard.errors import InputError, Refused, TooSlow
+from dashboard.errors import InputError, Refused, Unanswered
 from dashboard.web.door import Door
 from dashboard.web.routes import as_json
 
@@ -47,7 +47,7 @@ def report_on(server: Flask, door: Door) -> None:
     def answer(error: Exception) -> Response | HTTPException:
         if isinstance(error, HTTPException):
             return error
-        if isinstance(error, InputError | TooSlow):
+        if isinstance(error, InputError | Unanswered):
             return as_json({"message": str(error)}, 403 if isinstance(error, Refused) else 400)
         if isinstance(error, STORAGE_FAULTS):
             return as_json({"message": storage_message(error)}, 503)

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterable
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import orjson
 from flask import Blueprint, Response, request
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from dashboard.analysis.source import Source
-from dashboard.errors import InputError
+from dashboard.errors import InputError, Unanswered
+from dashboard.tables.tickets import Ticket, Wish, working_on
 from dashboard.view import View, first_fault
 from dashboard.view.base import Frozen
 from dashboard.web.door import Door
@@ -23,11 +24,26 @@ class Question(Frozen):
         raise NotImplementedError
 
 
+class _Waiting(Frozen):
+    wishes: Annotated[dict[str, Wish], Field(max_length=50)]
+
+
 def question_routes(door: Door, questions: Iterable[type[Question]]) -> Blueprint:
     routes = Blueprint("sheet", __name__, url_prefix="/_sheet")
     for question in questions:
         name = question.__name__.lower()
         routes.add_url_rule(f"/{name}", name, _answering(door, question), methods=["POST"])
+
+    @routes.post("/waiting")
+    def waiting() -> Response:
+        """It needs no sign-in, because only the page that made a ticket knows it."""
+        try:
+            wishes = _Waiting.model_validate(request.get_json(silent=True)).wishes
+        except ValidationError as error:
+            return as_json({"message": first_fault(error)}, 400)
+        begun = (Ticket(door.store.cache, name).tell(wish) for name, wish in wishes.items())
+        return as_json({"answer": sum(begun)}, 200)
+
     return routes
 
 
@@ -38,10 +54,11 @@ def _answering(door: Door, question: type[Question]) -> Callable[[], Response]:
             return as_json({"message": "The request must be a JSON object."}, 400)
         try:
             asked = question.model_validate(body.get("ask"))
-            return as_json({"answer": asked.answer(*door.enter(body))}, 200)
+            with working_on(door.store.cache, body.get("ticket")):
+                return as_json({"answer": asked.answer(*door.enter(body))}, 200)
         except ValidationError as error:
             return as_json({"message": first_fault(error)}, 400)
-        except InputError as error:  # A refusal for a person to read, not a fault of the page.
+        except (InputError, Unanswered) as error:  # For a person, and no fault of the page.
             return as_json({"message": str(error)}, 200)
 
     return respond

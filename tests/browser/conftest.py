@@ -15,15 +15,18 @@ def flights_store(tmp_path_factory):
 
 @pytest.fixture
 def visit(dash_duo, tmp_path, flights_store):
-    """Opens files, or the flights. Every test must leave the console clean."""
+    """Opens files, a connection or the flights. Every test must leave the console clean."""
 
-    def open_page(*files, view=None, limits=None):
+    def open_page(*files, view=None, limits=None, connection=None):
         store, first = flights_store
         if files:
             store = Store(tmp_path / "home", limits)
             first, *_ = [store.intake.add(file).dataset for file in files]
+        door = Door(store, lambda: first.id)
+        if connection:
+            door = Door(Store(tmp_path / "home", connections=[connection]))
         page = Page(dash_duo.driver, "")
-        dash_duo.server(create_app(Door(store, lambda: first.id)))
+        dash_duo.server(create_app(door))
         page.address = dash_duo.server.url
         return page.open(view)
 

@@ -1,7 +1,11 @@
+import duckdb
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet
+import pytest
 from selenium.webdriver import Keys
+
+from dashboard.connections import Connection
 
 UNGROUPED = {"version": 1}
 
@@ -138,11 +142,21 @@ def test_the_headers_and_menus_work_from_the_keyboard(visit):
     assert page.view()["sheet"]["hidden"] == ["day"]
 
 
-def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
-    pa.parquet.write_table(
-        pa.table({"n": np.arange(1, 10_000_001, dtype=np.int32)}), tmp_path / "long.parquet"
-    )
-    page = visit(tmp_path / "long.parquet")
+@pytest.mark.parametrize(
+    "size", [10_000_000, pytest.param(100_000_000, marks=pytest.mark.warehouse)]
+)
+def test_every_row_of_a_long_table_can_be_reached(visit, tmp_path, size):
+    """The shorter is a file, and the longer is in a warehouse."""
+    if size == 10_000_000:
+        numbers = pa.table({"n": np.arange(1, size + 1, dtype=np.int32)})
+        pa.parquet.write_table(numbers, tmp_path / "long.parquet")
+        page = visit(tmp_path / "long.parquet")
+    else:
+        with duckdb.connect(tmp_path / "long.duckdb") as link:
+            link.execute(f"CREATE TABLE long AS SELECT range + 1 AS n FROM range({size})")
+        page = visit(connection=Connection(name="c", url=f"duckdb://{tmp_path}/long.duckdb"))
+        page.driver.set_script_timeout(300)
+        page.click(".connection").click(".remote-table")
 
     def shown():
         rows = page.settle().rows()
@@ -157,7 +171,7 @@ def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
         assert abs(page.run(gap, top, edge)) <= 15
         return numbers
 
-    for row in (1_234_567, 5_000_000, 9_876_543):
+    for row in (1_234_567, size // 2, size - 123_457):
         page.type(".go-to-row", f"{row}{Keys.ENTER}")
         assert shown()[0] == row
 
@@ -181,14 +195,15 @@ def test_every_one_of_ten_million_rows_can_be_reached(visit, tmp_path):
             int(page.run("return document.activeElement.textContent").replace(",", "")) in shown()
         )
     page.press(Keys.END, holding=Keys.CONTROL)
-    assert (shown()[-1], page.texts(".ag-cell-focus")) == (10_000_000, ["10,000,000"])
+    assert (shown()[-1], page.texts(".ag-cell-focus")) == (size, [f"{size:,}"])
     page.press(Keys.HOME, holding=Keys.CONTROL)
     assert shown()[0] == 1
 
+    before = sum(group["rows"] for group in page.groups()[:6])
     page.click(page.all(".group-jump")[6])
-    assert shown()[0] == 7_500_001
-    page.type(".go-to-row", f"10000001{Keys.ENTER}")
-    assert page.notice() == "Type a row number from 1 to 10,000,000."
+    assert shown()[0] == before + 1
+    page.type(".go-to-row", f"{size + 1}{Keys.ENTER}")
+    assert page.notice() == f"Type a row number from 1 to {size:,}."
 
 
 def test_a_sort_after_jumps_fills_the_screen(visit):

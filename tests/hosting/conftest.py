@@ -30,9 +30,9 @@ class Company:
 
     north = NORTH
 
-    def __init__(self, folder):
+    def __init__(self, folder, connections=()):
         self.home, self.folder = folder / "home", folder
-        self.store = Store(self.home)
+        self.store = Store(self.home, connections=connections)
         self.app = create_app(
             Door(self.store, hosting=Hosting(url="http://localhost/", **BY_HEADER))
         )

@@ -3,7 +3,7 @@ import { define } from "../actions.js";
 import { setBusy } from "../busy.js";
 import { byId } from "../dash.js";
 import { notify } from "../notices.js";
-import { ask } from "../server.js";
+import { ask, STOPPED } from "../server.js";
 import { dispatch, shown } from "../state.js";
 import { sheet, thousands } from "./grid.js";
 import { reportScroll, scrollTo, visibleRows } from "./scrolling.js";
@@ -14,6 +14,7 @@ let hitColumnId = "";
 /** Steps wait for each other, so that two quick presses go two hits on. */
 let steps = Promise.resolve();
 let unfinished = 0;
+let request = new AbortController();
 /** @type {string | null} New text, whose first hit the sheet should go to. */
 let typed = null;
 
@@ -24,6 +25,7 @@ export function isCurrentHit(row, id) {
 
 /** The text or the rows are others now, so the hits are counted afresh. */
 export function findChanged() {
+  request.abort();
   const arrived = typed === (sheet.shown.view.sheet?.find ?? "");
   step(false, arrived ? "first" : "count");
   if (arrived) typed = null;
@@ -35,7 +37,7 @@ function step(backwards, kind) {
   setBusy("find", true);
   steps = steps
     .then(() => search(backwards, kind))
-    .catch((error) => notify(error.message, "problem"))
+    .catch(({ message }) => void (message === STOPPED || notify(message, "problem")))
     .finally(() => setBusy("find", --unfinished > 0));
 }
 
@@ -44,7 +46,9 @@ async function search(backwards, kind) {
   const searching = Boolean(sheet.shown.view.sheet?.find?.trim());
   const from =
     kind === "next" && hit ? { row: hit.row, column: hit.column } : { row: visibleRows().first };
-  const found = searching ? await ask("find", sheet.shown, { ...from, backwards }) : null;
+  request = new AbortController();
+  const asked = { ...from, backwards };
+  const found = searching ? await ask("find", sheet.shown, asked, request.signal) : null;
   const before = hit;
   hit = kind === "count" ? null : found;
   let count = searching ? "No matches" : "";

@@ -9,7 +9,7 @@ import { focusNewRow, startEditing } from "./editing.js";
 import { findChanged } from "./find.js";
 import { sheet } from "./grid.js";
 import { replaceRows } from "./rows.js";
-import { reportScroll, scrollTo, startScrolling } from "./scrolling.js";
+import { isSqueezed, reportScroll, scrollTo, shiftRows, startScrolling } from "./scrolling.js";
 import { clearSelection, startSelection } from "./selection.js";
 
 /** @type {any} */
@@ -54,6 +54,7 @@ function drawSheet(drawing) {
   }
   const start = takeMove();
   if (start !== null) scrollTo(start);
+  else if (drawing && !isSqueezed()) shiftRows(0);
   if (drawing || start !== null) reportScroll(start !== null);
   if (replaced) findChanged();
 }

@@ -1,6 +1,7 @@
 // Fetches the headers' small charts: first those on the screen, then, if it is cheap, the rest.
 import { setBusy } from "../busy.js";
 import { ask } from "../server.js";
+import { isRemote } from "../waiting.js";
 import { sheet } from "./grid.js";
 
 /**
@@ -17,7 +18,8 @@ const MOST_COLUMNS_AHEAD = 60;
 const known = new Map();
 /** @type {Set<() => void>} */
 const listeners = new Set();
-let fetching = false;
+/** @type {{state: string, request: AbortController} | null} */
+let fetching = null;
 
 /** @param {string} name */
 function keyOf(name) {
@@ -44,6 +46,7 @@ export async function fetchProfiles() {
   );
   const needed = missing.filter(({ id }) => drawn.has(id)).slice(0, AT_ONCE);
   const cheap =
+    !isRemote() &&
     !sheet.shown.view.filters &&
     sheet.columns.length <= Math.min(MOST_COLUMNS_AHEAD, MOST_CELLS_AHEAD / sheet.allRows);
   const unseen = missing.filter(({ name }) => !known.has(keyOf(name)));
@@ -51,14 +54,17 @@ export async function fetchProfiles() {
     ({ name }) => name,
   );
   setBusy("headers", needed.length > 0);
+  if (fetching && fetching.state !== state) fetching.request.abort();
   if (fetching || !columns.length) return;
 
-  fetching = true;
+  fetching = { state, request: new AbortController() };
+  const { signal } = fetching.request;
   const keys = columns.map(keyOf);
   // A header can do without its chart, and the rows will say if the server has gone.
-  const profiles = await ask("profiles", sheet.shown, { columns }).catch(() => []);
-  keys.forEach((key, at) => known.set(key, { state, profile: profiles[at] ?? null }));
-  fetching = false;
+  const profiles = await ask("profiles", sheet.shown, { columns }, signal).catch(() => []);
+  if (profiles.length || !signal.aborted)
+    keys.forEach((key, at) => known.set(key, { state, profile: profiles[at] ?? null }));
+  fetching = null;
   listeners.forEach((listener) => listener());
   fetchProfiles();
 }

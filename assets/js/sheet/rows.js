@@ -3,7 +3,7 @@
 import { define } from "../actions.js";
 import { setBusy } from "../busy.js";
 import { clearNotice, notify } from "../notices.js";
-import { ask } from "../server.js";
+import { ask, STOPPED } from "../server.js";
 import { jumpedTo } from "../state.js";
 import { sheet, thousands } from "./grid.js";
 import { focusCell, onScroll, reportScroll, scrollTo, visibleRows } from "./scrolling.js";
@@ -21,9 +21,15 @@ class Blocks {
     this.kept = new Map(Object.entries(delivered).map(([start, rows]) => [Number(start), rows]));
     /** @type {Map<number, (rows: object[], count: number) => void>} */
     this.requested = new Map();
-    /** @type {Set<number>} */
-    this.fetching = new Set();
+    /** @type {Map<number, AbortController>} */
+    this.fetching = new Map();
     this.given = new WeakSet();
+    this.isStopped = false;
+  }
+
+  /** @param {number[]} wanted */
+  dropAllBut(wanted) {
+    for (const [start, request] of this.fetching) if (!wanted.includes(start)) request.abort();
   }
 
   /** @param {number} start */
@@ -37,7 +43,7 @@ class Blocks {
 }
 
 let blocks = new Blocks({});
-let failing = false;
+let failures = 0;
 let retry = 0;
 let jumps = 0;
 
@@ -56,7 +62,10 @@ const datasource = {
 
 /** @param {Record<string, object[]>} delivered @param {boolean} inPlace Whether there are rows before and after. */
 export function replaceRows(delivered, inPlace) {
+  blocks.dropAllBut([]);
   blocks = new Blocks(delivered);
+  clearTimeout(retry);
+  retry = 0;
   if (sheet.api.getGridOption("datasource") !== datasource)
     sheet.api.setGridOption("datasource", datasource);
   else if (inPlace) sheet.api.refreshInfiniteCache();
@@ -78,6 +87,7 @@ export async function jumpTo(row) {
   await Promise.race([fetched, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
   if (jump !== jumps) return;
   if (from === blocks) {
+    blocks.isStopped = false;
     jumpedTo(row);
     scrollTo(row);
   }
@@ -98,35 +108,49 @@ function isUnknown(start) {
 
 /** Does not wait for the grid to ask, so the server works while the grid makes its empty rows. */
 function fetchNear() {
-  if (!sheet.api || retry) return;
+  if (!sheet.api || retry || blocks.isStopped) return;
   const { first, last } = visibleRows();
-  for (const start of blocksOf([first, last, last + NEAR, first - NEAR]).filter(isUnknown)) {
+  const near = blocksOf([first, last, last + NEAR, first - NEAR]);
+  blocks.dropAllBut(near);
+  for (const start of near.filter(isUnknown)) {
     if (blocks.fetching.size < AT_ONCE) fetchBlock(blocks, start);
   }
 }
 
 /** @param {Blocks} into @param {number} start */
 async function fetchBlock(into, start) {
-  into.fetching.add(start);
+  const request = new AbortController();
+  into.fetching.set(start, request);
   try {
-    into.kept.set(start, await ask("rows", sheet.shown, { start }));
+    into.kept.set(start, await ask("rows", sheet.shown, { start }, request.signal));
     if (into.kept.size > MOST_KEPT) into.kept.delete([...into.kept.keys()][0]);
     if (into === blocks) into.answer(start);
-    if (failing) clearNotice();
-    failing = false;
+    if (failures) clearNotice();
+    failures = 0;
   } catch (error) {
-    if (!failing) notify(/** @type {Error} */ (error).message, "problem");
-    failing = true;
-    retry ||= window.setTimeout(() => {
-      retry = 0;
-      fetchNear();
-    }, RETRY_AFTER);
+    if (!request.signal.aborted) failed(/** @type {Error} */ (error).message);
   }
   into.fetching.delete(start);
   fetchNear();
 }
 
-onScroll(fetchNear);
+/** Tries again less and less often. What was stopped by hand waits for a scroll. @param {string} message */
+function failed(message) {
+  if (message === STOPPED) return void (blocks.isStopped = true);
+  if (!failures) notify(message, "problem");
+  retry ||= window.setTimeout(
+    () => {
+      retry = 0;
+      fetchNear();
+    },
+    RETRY_AFTER * 1.5 ** Math.min(failures++, 10),
+  );
+}
+
+onScroll((byHand) => {
+  if (byHand) blocks.isStopped = false;
+  fetchNear();
+});
 
 define("goToRow", async ({ text }, /** @type {any} */ box) => {
   const row = Number(text.replace(/[,\s]/g, ""));

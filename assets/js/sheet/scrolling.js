@@ -1,7 +1,8 @@
 // Where the sheet is, and how it gets somewhere else.
 //
 // A browser caps an element's height at about a million rows. Past that the grid squeezes its
-// scroll bar, so that one pixel of scrolling moves the rows by several.
+// scroll bar, so that one pixel of scrolling moves the rows by several. To stop between two pixels,
+// the grid draws a few rows more, and they are shifted by what is left over.
 import { setBusy } from "../busy.js";
 import { byId } from "../dash.js";
 import { scrolledTo } from "../state.js";
@@ -14,10 +15,11 @@ let viewport;
 /** @type {HTMLElement} */
 let allRows;
 let rowHeight = 1;
-/** What the wheel has turned that was too little to move the scroll bar. */
-let leftOver = 0;
+/** Pixels of rows beyond where the scroll bar has them. */
+let shift = 0;
 let lastSet = -1;
 let focusTurn = 0;
+let usualBuffer = 0;
 
 /** @param {(byHand: boolean) => void} listener */
 export function onScroll(listener) {
@@ -28,7 +30,12 @@ export function startScrolling() {
   viewport = /** @type {HTMLElement} */ (byId("grid").querySelector(".ag-body-viewport"));
   allRows = /** @type {HTMLElement} */ (viewport.querySelector(".ag-center-cols-container"));
   rowHeight = sheet.api.getGridOption("rowHeight");
-  viewport.addEventListener("scroll", () => reportScroll(viewport.scrollTop !== lastSet));
+  usualBuffer = sheet.api.getGridOption("rowBuffer");
+  viewport.addEventListener("scroll", () => {
+    const byHand = viewport.scrollTop !== lastSet;
+    if (byHand) shiftRows(0);
+    reportScroll(byHand);
+  });
   viewport.addEventListener("wheel", turnWheel, { passive: false });
   new ResizeObserver(() => reportScroll()).observe(viewport);
   keepHeadersOverCells();
@@ -56,10 +63,40 @@ function squeeze() {
   return scrollHeight > 1e6 ? Math.min(1, (scrollHeight - clientHeight) / travel) : 1;
 }
 
+export function isSqueezed() {
+  return squeeze() < 0.999;
+}
+
+/** Pixels of rows above the screen. */
+function position() {
+  return viewport.scrollTop / squeeze() + shift;
+}
+
+/** @param {number} pixels */
+function moveTo(pixels) {
+  const end = sheet.rows * rowHeight - viewport.clientHeight;
+  const wanted = Math.max(0, Math.min(pixels, end));
+  viewport.scrollTop = Math.round(wanted * squeeze());
+  lastSet = viewport.scrollTop;
+  shiftRows(isSqueezed() ? Math.round(wanted - lastSet / squeeze()) : 0);
+}
+
+/** @param {number} pixels */
+export function shiftRows(pixels) {
+  // Far down, a browser scrolls only by every second pixel.
+  const buffer = usualBuffer + Math.floor(2 / squeeze() / rowHeight);
+  if (buffer !== sheet.api.getGridOption("rowBuffer")) sheet.api.setGridOption("rowBuffer", buffer);
+  if (pixels === shift) return;
+  shift = pixels;
+  const parts = ".ag-center-cols-container, .ag-pinned-left-cols-container";
+  for (const part of viewport.querySelectorAll(parts))
+    /** @type {HTMLElement} */ (part).style.translate = shift ? `0 ${-shift}px` : "";
+}
+
 /** The rows of which at least half is on the screen. */
 export function visibleRows() {
   if (!viewport) return { first: 0, last: -1 };
-  const top = viewport.scrollTop / squeeze();
+  const top = position();
   const last = Math.min(sheet.rows, Math.round((top + viewport.clientHeight) / rowHeight)) - 1;
   return { first: Math.max(0, Math.min(last, Math.round(top / rowHeight))), last };
 }
@@ -76,8 +113,7 @@ export function reportScroll(byHand = false) {
 export function scrollTo(row) {
   const top = Math.max(0, Math.min(row, sheet.rows - 1));
   if (sheet.rows) sheet.api.ensureIndexVisible(top, "top");
-  viewport.scrollTop = Math.round(top * rowHeight * squeeze());
-  lastSet = viewport.scrollTop;
+  moveTo(top * rowHeight);
   reportScroll();
 }
 
@@ -100,12 +136,9 @@ export async function focusCell(row, column) {
 
 /** @param {WheelEvent} event */
 function turnWheel(event) {
-  const ratio = squeeze();
-  if (ratio > 0.999 || event.ctrlKey || event.shiftKey) return;
+  if (!isSqueezed() || event.ctrlKey || event.shiftKey) return;
   if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
   event.preventDefault();
-  const pixels = event.deltaY * [1, rowHeight, viewport.clientHeight][event.deltaMode];
-  const wanted = viewport.scrollTop + pixels * ratio + leftOver;
-  viewport.scrollTop = wanted;
-  leftOver = Math.max(-2, Math.min(2, wanted - viewport.scrollTop));
+  moveTo(position() + event.deltaY * [1, rowHeight, viewport.clientHeight][event.deltaMode]);
+  reportScroll(true);
 }

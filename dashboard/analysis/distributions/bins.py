@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.analysis.buckets import MOST_BARS, finite_part, place_of, scale_of, value_of
+from dashboard.analysis.counts import TOO_MANY, Counts
 from dashboard.analysis.filters.axis import percentiles
 from dashboard.analysis.filters.phrases import interval_phrase
 from dashboard.analysis.formatting import brief, compact
-from dashboard.analysis.source import Counts
 from dashboard.columns import Column, Value, order_key, plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import index_of, to_floats, to_values
@@ -37,6 +37,13 @@ class Bins:
     """Of dates or times, if the positions are such."""
     are_ranges: bool = False
     """Then each tick is where its bin starts, and a position is only the bin's middle."""
+    edges: tuple[Value, ...] = ()
+    """Between ranges."""
+
+    def of_values(self, counts: Counts) -> Integers:
+        """The range that each value is in."""
+        starts = [index_of(counts.values, edge) for edge in self.edges]
+        return np.searchsorted(starts, np.arange(len(counts.rows)), side="right")
 
     def __len__(self) -> int:
         return len(self.labels if self.positions is None else self.positions)
@@ -72,25 +79,25 @@ def bins_of_values(spread: Spread, column: Column, counts: Counts) -> tuple[Bins
     places = to_floats(counts.values)
     if spread.edges:
         edges = sorted({column.parse(edge) for edge in spread.edges}, key=order_key)
-    elif len(places) <= (spread.bins or FEW_VALUES) and np.abs(places).max() < 1e100:
+    elif (
+        counts.kinds - bool(counts.blanks) <= (spread.bins or FEW_VALUES)
+        and np.abs(places).max() < 1e100
+    ):
         labels = list(map(plain, to_values(counts.values)))
         return Bins(labels, labels, places, moments), np.arange(len(places))
     else:
-        scale = scale_of(column, counts, spread.bins or MOST_BARS)
-        steps = range(1, max(2, scale.steps))
-        edges = list(dict.fromkeys(value_of(scale.low + scale.step * at, column) for at in steps))
+        edges = scale_of(column, counts, spread.bins or MOST_BARS).edges()
         fullest = np.diff(
             counts.running[[0, *(index_of(counts.values, e) for e in edges), -1]]
         ).max()
         if column.is_numeric and not spread.bins and fullest > _CROWDED * counts.running[-1]:
             edges = _widening_edges(column, counts) or edges
-    starts = [index_of(counts.values, edge) for edge in edges]
     bounds = list(pairwise([None, *edges, None]))
     labels = [interval_phrase(column, Interval(*ends, with_high=False)) for ends in bounds]
     reach = place_of(edges[-1]) - place_of(edges[0])
     ticks = [brief(edge, column, reach) for edge in edges]
-    bins = Bins(labels, ["", *ticks], _middles(edges, column, places), moments, are_ranges=True)
-    return bins, np.searchsorted(starts, np.arange(len(places)), side="right")
+    bins = Bins(labels, ["", *ticks], _middles(edges, column, places), moments, True, tuple(edges))
+    return bins, bins.of_values(counts)
 
 
 def _widening_edges(column: Column, counts: Counts) -> list[Value]:
@@ -109,10 +116,11 @@ def _widening_edges(column: Column, counts: Counts) -> list[Value]:
 
 def fine_bins(bins: Bins, counts: Counts, most: int) -> tuple[Bins, Integers]:
     """As `bins_of_values`, with a bin for each value, or for each run if they are too many."""
-    places = np.clip(to_floats(counts.values), -1e100, 1e100)
+    firsts, lasts = (np.clip(to_floats(e), -1e100, 1e100) for e in (counts.values, counts.lasts))
+    places = firsts + (lasts - firsts) / 2
     bin_of = np.arange(len(places)) * min(most, len(places)) // len(places)
     means = np.bincount(bin_of, places * counts.rows) / np.bincount(bin_of, counts.rows)
-    is_exact = len(means) == len(places)
+    is_exact = len(means) == len(places) and not counts.is_coarse
     return Bins([], [], places if is_exact else means, bins.column, not is_exact), bin_of
 
 
@@ -130,13 +138,15 @@ def _middles(edges: list[Value], column: Column, places: Floats) -> Floats:
 
 
 def _categories(spread: Spread, column: Column, counts: Counts) -> tuple[Bins, Integers]:
+    if counts.is_coarse:
+        raise InputError(f"“{column.name}” has {TOO_MANY}. Choose another column.")
     if spread.edges:
         values: list[Value] = list(dict.fromkeys(map(column.parse, spread.edges)))
         typed = pa.array(values) if column.is_scaled else pa.array(values, counts.values.type)
         bin_of = np.asarray(pc.index_in(counts.values, typed).fill_null(len(values)), np.int64)
     else:
         most = spread.bins or (MOST_BINS if spread.nominal is False else FEW_VALUES)
-        common = np.sort(np.argsort(-counts.rows, kind="stable")[:most])
+        common = np.sort(counts.commonest()[:most])
         values = to_values(counts.values.take(common))
         bin_of = np.full(len(counts.rows), len(values))
         bin_of[common] = np.arange(len(values))

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.distributions.bins import (
     Bins,
     Floats,
@@ -20,11 +21,11 @@ from dashboard.analysis.distributions.bins import (
 from dashboard.analysis.distributions.lists import items_of
 from dashboard.analysis.distributions.rows import GroupRows, Rows, SliceRows, rows_of
 from dashboard.analysis.formatting import BLANK
-from dashboard.analysis.source import Counts, Source
+from dashboard.analysis.source import Source
 from dashboard.columns import Column, Scalar, plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import value_at
-from dashboard.tables.questions import Groups, Where
+from dashboard.tables.questions import Where
 from dashboard.view.distributions import Distributions, Spread
 
 _MOST_CELLS = 60_000_000
@@ -191,10 +192,12 @@ def _count_values(
     distinct = source.counts(name)
     bins, bin_of = binning(spread, source.column(name), distinct)
     _within_limit(bins, rows)
+    if distinct.is_coarse and bins.edges:
+        distinct = source.counts(name, (), starting_at(bins.edges))
+        bin_of = bins.of_values(distinct)
     # The engine counts runs of neighbouring values, of which a bin may have several or none.
     starts = np.flatnonzero(np.diff(bin_of, prepend=-1))
-    lasts = np.append(starts[1:], len(bin_of)) - 1
-    runs = Groups(name, distinct.values.take(starts), distinct.values.take(lasts))
+    runs = distinct.groups(name, starts, np.append(starts[1:], len(bin_of)))
     counted = source.table.cross_counts(rows.where, rows.groups, runs, spread.weight)
     counts = np.zeros((len(bins), rows.parts))
     np.add.at(counts, bin_of[starts], counted.T)
@@ -206,7 +209,7 @@ def _count_lists(
 ) -> tuple[Bins, Floats]:
     from scipy.sparse import csr_array  # Slow to import, and needed for nothing else.
 
-    cells = source.counts(name)
+    cells = source.distinct(name)
     items = items_of(name, cells)
     bins, bin_of = binning(spread, items.column, items.counts)
     _within_limit(bins, rows)

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dashboard.analysis.counts import Counts
 from dashboard.analysis.distributions.bins import Integers
-from dashboard.analysis.source import Counts
 from dashboard.columns import Column, order_key
 from dashboard.tables.arrow_values import to_values
 

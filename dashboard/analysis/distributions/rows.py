@@ -8,16 +8,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.distributions.bins import Floats, Integers
-from dashboard.analysis.source import Counts, Source
+from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import to_floats
-from dashboard.tables.questions import Groups, Measure, Statistic, Where
+from dashboard.tables.questions import Condition, Groups, Measure, Statistic, Where
 from dashboard.view.distributions import Distributions, Slices
 
 MOST_ROWS = 2_000_000
 _MOST_SLICES = 100_000
+_MOST_COARSE_SLICES = 1000
 _UNITS = {"minute": "m", "hour": "h", "day": "D", "week": "W", "month": "M", "year": "Y"}
 ROW_NUMBER = Column("Row", "integer")
 
@@ -96,7 +98,8 @@ class GroupRows:
 
     @classmethod
     def of(cls, source: Source, where: Where, name: str) -> "GroupRows":
-        column, every, counts = source.column(name), source.counts(name), source.counts(name, where)
+        column, every = source.column(name), source.distinct(name)
+        counts = source.counts(name, where)
         _within_limit(counts.kinds, "Filter them, or group by another column.")
         labels = pa.concat_arrays([counts.values, pa.nulls(counts.blanks > 0, counts.values.type)])
         ids = _places(labels, every.values) % (len(every.rows) + 1)
@@ -151,32 +154,38 @@ class SliceRows(GroupRows):
             raise InputError(f"“{column.name}” cannot be cut by the {slices.every}.")
         # NumPy's weeks start on a Thursday.
         shift = np.timedelta64(3 if slices.every == "week" else 0, "D")
-        values = source.counts(column.name, where).values
-        moments = np.asarray(values.cast(pa.timestamp("us"))) + shift
-        periods, starts = np.unique(moments.astype(unit).astype(np.int64), return_index=True)
-        origin = np.asarray(source.counts(column.name).values[:1].cast(pa.timestamp("us"))) + shift
-        first = int(origin.astype(unit).astype(np.int64).sum())
-        low, high = (int(periods[0]), int(periods[-1])) if len(periods) else (0, -1)
-        _within_limit(
-            high - first + 1 if len(periods) else 0, "Choose a longer period.", _MOST_SLICES
-        )
-        numbers = np.arange(low, min(high, max(low, high - slices.covers + 1)) + 1)
+        is_daily = slices.every not in ("minute", "hour")
+        kind = pa.date32() if is_daily else pa.timestamp("us")
+
+        def period(values: pa.Array) -> Integers:
+            moments = np.asarray(values.cast(pa.timestamp("us"))) + shift
+            return np.asarray(moments.astype(unit).astype(np.int64))
 
         def moment(number: Integers) -> pa.Array:
             at = (number.astype(unit) - shift if shift else number.astype(unit)).astype("M8[us]")
             bounds = np.array(["0001-01-01", "9999-12-31"], "M8[us]")
             return pa.array(np.clip(at, *bounds)).cast(kind)
 
-        is_daily = slices.every not in ("minute", "hour")
-        kind = pa.date32() if is_daily else pa.timestamp("us")
-        stops = np.append(starts[1:], len(values))[: len(starts)]
+        counts = source.counts(column.name, where)
+        first = int(period(source.counts(column.name).values[:1]).sum())
+        low, high = 0, -1
+        if len(counts.rows):
+            low, high = int(period(counts.values[:1])[0]), int(period(counts.lasts[-1:])[0])
+            _within_limit(high - first + 1, "Choose a longer period.", _MOST_SLICES)
+        if counts.is_coarse:
+            _within_limit(high - low + 1, "Choose a longer period.", _MOST_COARSE_SLICES)
+            cuts = starting_at(moment(np.arange(low + 1, high + 1)).to_pylist())
+            counts = source.counts(column.name, where, cuts)
+        periods, starts = np.unique(period(counts.values), return_index=True)
+        numbers = np.arange(low, min(high, max(low, high - slices.covers + 1)) + 1)
+        stops = np.append(starts[1:], len(counts.rows))[: len(starts)]
         return cls(
             source,
             where,
             numbers - first,
             moment(numbers),
             Column(column.name, "date" if is_daily else "datetime"),
-            Groups(column.name, values.take(starts), values.take(stops - 1)),
+            counts.groups(column.name, starts, stops),
             periods - first,
             slices.covers,
             moment(numbers + slices.covers),
@@ -187,8 +196,9 @@ class SliceRows(GroupRows):
             return self.labels
         if not self.source.column(name).is_numeric:
             raise InputError(f"Slices of time can show only averages, and “{name}” is no number.")
-        part, _, rows = self.occurrences(name, self.source.counts(name))
-        counts = self.finish(np.bincount(part, rows, self.parts))
+        filled = (*self.where, Condition(name, blank=True, negated=True))
+        rows = self.source.table.aggregate(filled, self.groups, Measure("rows", name))
+        counts = self.finish(to_floats(rows))
         with np.errstate(all="ignore"):
             return pa.array(self.sums(name) / counts, from_pandas=True)
 

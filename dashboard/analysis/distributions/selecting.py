@@ -181,7 +181,8 @@ def _key_column(frame: Frame) -> str | None:
         return spec.group_by
     others = [c.name for c in source.table.columns[:8] if c.type == "text"]
     names = [name for name in (spec.label, *others) if name is not None]
-    return next((n for n in names if source.counts(n).kinds == source.table.count(())), None)
+    exact = (name for name in names if not source.counts(name).is_coarse)
+    return next((n for n in exact if source.counts(n).kinds == source.table.count(())), None)
 
 
 def _periods(slices: SliceRows, rows: Integers, keep: bool) -> tuple[Range, ...]:

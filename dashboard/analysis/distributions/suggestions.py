@@ -74,8 +74,8 @@ def _groupings(source: Source) -> list[tuple[float, str, int]]:
     rows, amounts, found = source.table.count(()), amounts_of(source), []
     columns = [c for c in source.table.columns if c.type in ("text", "integer")]
     for column in sorted(columns, key=lambda c: c.type != "text")[:_COLUMNS_TRIED]:
-        sizes = source.counts(column.name).rows
-        if 2 <= (groups := len(sizes)) <= rows / 2:
+        counts = source.counts(column.name)
+        if 2 <= (groups := len(sizes := counts.rows)) <= rows / 2 and not counts.is_coarse:
             merit = -abs(math.log10(groups / 400)) - 3 * max(0, math.log10(25 / np.median(sizes)))
             is_amount = column.name in amounts and not _SCORES.isdisjoint(words_in(column.name))
             is_time = not {"time", "minute", "day"}.isdisjoint(words_in(column.name))

@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from dashboard.analysis.buckets import place_of
+from dashboard.analysis.counts import Counts
 from dashboard.analysis.filters.clicks import (
     Filters,
     own_filter,
@@ -19,7 +20,7 @@ from dashboard.analysis.filters.guidance import Guide, Outlook, guides_of
 from dashboard.analysis.filters.layout import Piece, layout_of
 from dashboard.analysis.filters.phrases import filter_phrase, interval_phrase, value_phrase
 from dashboard.analysis.selection import interval_of, where_of
-from dashboard.analysis.source import Counts, Source
+from dashboard.analysis.source import Source
 from dashboard.tables.arrow_values import index_of, to_floats, value_at
 from dashboard.view import View
 from dashboard.view.filters import Filter, Widget
@@ -89,7 +90,8 @@ def _take_in(
         gaps = np.abs(places[:, None] - layout.axis.fractions(ends or [layout.axis.low])).min(
             axis=1
         )
-        index = index_of(layout.counts.values, value_at(candidates.values, int(gaps.argmin())))
+        nearest = value_at(candidates.values, int(gaps.argmin()))
+        index = index_of(layout.counts.values, nearest, after=True) - 1
         holding = (p for p in (*layout.domain, *layout.box) if p.start <= index < p.stop)
         piece = min(holding, key=lambda p: p.right - p.left)
         words, wider = (

@@ -73,12 +73,12 @@ def tick_all(source: Source, view: View, column: str) -> View:
     text, own = _widget(view, column).search.strip(), own_filter(view.filters, column)
     if not text:
         return _edit(source, view, column, every=True, values=(), without=(), contains=None)
-    values = source.counts(column).values
-    found = values.filter(matches_like(values, containing(text)))
-    if len(found) > _MOST_TICKED:
+    counts = source.counts(column)
+    found = counts.values.filter(matches_like(counts.values, containing(text)))
+    if len(found) > _MOST_TICKED or counts.is_coarse:
         if own.contains not in (None, text):
             raise InputError(
-                f"{len(found):,} values are too many to add to those that contain “{own.contains}”."
+                f"There are too many values to add to those that contain “{own.contains}”."
             )
         return keep_containing(source, view, column)
     added = dict.fromkeys(map(source.column(column).to_view, to_values(found)))

@@ -11,13 +11,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.analysis.filters.clicks import Filters, own_filter
+from dashboard.analysis.filters.clicks import Filters, own_filter, replaced
 from dashboard.analysis.filters.layout import Layout, Piece, layout_of
 from dashboard.analysis.selection import condition_of, interval_of, where_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Scalar
 from dashboard.tables.arrow_values import passing, span_of, to_values, value_at
-from dashboard.tables.questions import Interval, Parts
+from dashboard.tables.questions import Condition, Interval, Parts
 from dashboard.view.filters import Filter, Widget
 
 Integers = NDArray[np.int64]
@@ -38,6 +38,7 @@ class Outlook:
 @dataclass(frozen=True)
 class Guide:
     source: Source
+    filters: Filters
     widget: Widget
     layout: Layout
     own: Filter
@@ -62,13 +63,16 @@ class Guide:
     def values(self) -> Outlook:
         """Of each part that is one value: all of a column of words, and always the blanks, last."""
         passes, kept = self._passes, self._kept(self._passes)
+        if self.own.contains and self.layout.counts.is_coarse:  # A run may pass in part.
+            resumed = replaced(self.filters, self.own, self.own.but(paused=False))
+            kept = self.source.table.count(where_of(self.source, resumed))
         after = kept + np.where(passes, -self._others, self._others)
         if len(set(self.own.values)) == 1 and not self.own.but(values=()).has_parts:
             after = np.where(passes, self._others.sum(), after)
-        outlook = Outlook(passes, self.misses, after - self._selected)
-        if self.edges is None:
-            return outlook
-        return Outlook(outlook.active[-1:], outlook.misses[-1:], outlook.change[-1:])
+        change = after - self._selected
+        if self.edges is None:  # A run of values cannot be clicked.
+            return Outlook(passes, self.misses, change * np.append(self.layout.counts.is_single, 1))
+        return Outlook(passes[-1:], self.misses[-1:], change[-1:])
 
     def value_at(self, index: int) -> Scalar | None:
         """What an entry of `values` stands for."""
@@ -128,29 +132,33 @@ class Guide:
 
 
 def guides_of(source: Source, filters: Filters, widgets: Sequence[Widget]) -> list[Guide]:
-    layouts = [layout_of(source, widget) for widget in widgets]
     owns = [own_filter(filters, widget.column) for widget in widgets]
-    edges = [_edges(source, *pair) for pair in zip(layouts, owns, strict=True)]
-    parts = [
-        Parts(
-            layout.column.name,
-            None if at is None else tuple(to_values(layout.counts.values.take(at[1:-1]))),
-        )
-        for layout, at in zip(layouts, edges, strict=True)
-    ]
+    cuts = [_cuts_of(condition_of(source, own)) for own in owns]
+    layouts = [layout_of(source, *pair) for pair in zip(widgets, cuts, strict=True)]
+    edges = [_edges(*pair) for pair in zip(layouts, cuts, strict=True)]
+    parts = [_parts(*pair) for pair in zip(layouts, edges, strict=True)]
     misses = source.table.miss_counts(where_of(source, filters), parts)
-    return [
-        Guide(source, *all_of) for all_of in zip(widgets, layouts, owns, edges, misses, strict=True)
-    ]
+    each = zip(widgets, layouts, owns, edges, misses, strict=True)
+    return [Guide(source, filters, *all_of) for all_of in each]
 
 
-def _edges(source: Source, layout: Layout, own: Filter) -> Integers | None:
+def _cuts_of(condition: Condition) -> tuple[Interval, ...]:
+    singles = (Interval(value, value) for value in (*condition.values, *condition.apart_from))
+    return (*condition.intervals, *singles)
+
+
+def _edges(layout: Layout, cuts: tuple[Interval, ...]) -> Integers | None:
     if layout.axis is None:
         return None
     pieces = (*layout.domain, *layout.box, *layout.bars)
     known = {piece.interval for piece in pieces}
-    condition = condition_of(source, own)
-    singles = (Interval(value, value) for value in (*condition.values, *condition.apart_from))
-    free = (interval for interval in (*condition.intervals, *singles) if interval not in known)
-    ends = [end for interval in free for end in span_of(layout.counts.values, interval)]
+    ends = [end for cut in cuts if cut not in known for end in span_of(layout.counts.values, cut)]
     return np.unique([0, *ends, *(piece.stop for piece in pieces)])
+
+
+def _parts(layout: Layout, edges: Integers | None) -> Parts:
+    values = layout.counts.values
+    if edges is None and not layout.counts.is_coarse:
+        return Parts(layout.column.name, None)
+    starts = values[1:] if edges is None else values.take(edges[1:-1])
+    return Parts(layout.column.name, tuple(to_values(starts)))

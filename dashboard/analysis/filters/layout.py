@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from dashboard.analysis.buckets import finite_part, place_of
+from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.filters.axis import BOX_PERCENTILES, Axis, percentiles
-from dashboard.analysis.source import Counts, Source
+from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
-from dashboard.tables.arrow_values import index_of
-from dashboard.tables.questions import Interval
+from dashboard.tables.arrow_values import index_of, to_values
+from dashboard.tables.questions import Condition, Interval, containing
 from dashboard.view.base import Range
 from dashboard.view.filters import Widget
 
@@ -45,18 +46,26 @@ class Layout:
         return self.counts.nbytes + 30_000
 
 
-def layout_of(source: Source, widget: Widget) -> Layout:
+def layout_of(source: Source, widget: Widget, cuts: tuple[Interval, ...] = ()) -> Layout:
+    """If the column's counts are coarse, they are also cut at `cuts`."""
     key = ("layout", widget.column, widget.intervals, widget.round, widget.log)
-    return source.memo.get(key, lambda: _lay_out(source, widget))
+    layout = source.memo.get(key, lambda: _lay_out(source, widget, ()))
+    if not layout.counts.is_coarse:
+        return layout
+    if not layout.column.is_scaled and (text := widget.search.strip()):
+        found = source.counts(widget.column, (Condition(widget.column, like=containing(text)),))
+        commonest = to_values(found.values.take(found.commonest()[: widget.listed]))
+        cuts += tuple(Interval(value, value) for value in commonest)
+    known = {piece.interval for piece in (*layout.domain, *layout.box)}
+    cuts = tuple(cut for cut in cuts if cut not in known)
+    return source.memo.get((*key, cuts), lambda: _lay_out(source, widget, cuts)) if cuts else layout
 
 
-def _lay_out(source: Source, widget: Widget) -> Layout:
+def _lay_out(source: Source, widget: Widget, cuts: tuple[Interval, ...]) -> Layout:
     column, counts = source.column(widget.column), source.counts(widget.column)
-    if not column.is_scaled:
-        return Layout(column, counts)
-    places, rows = finite_part(counts)
-    if len(places) == 0:
-        return Layout(column, counts)
+    if not column.is_scaled or len((finite := finite_part(counts))[0]) == 0:
+        return Layout(column, source.counts(widget.column, (), cuts) if cuts else counts)
+    places, rows = finite
     axis = Axis(column, float(places[0]), float(places[-1]), widget.log and column.is_numeric)
 
     def pieces(edges: list[Value]) -> tuple[Piece, ...]:
@@ -72,9 +81,12 @@ def _lay_out(source: Source, widget: Widget) -> Layout:
             for at, (low, high) in enumerate(pairwise([None, *edges, None]))
         )
 
-    domain = pieces((axis.round_edges if widget.round else axis.equal_edges)(widget.intervals))
-    box = pieces([axis.edge(place) for place in percentiles(places, rows, BOX_PERCENTILES)])
-    return Layout(column, counts, axis, domain, box, pieces(_bar_edges(axis, domain)))
+    domain = (axis.round_edges if widget.round else axis.equal_edges)(widget.intervals)
+    box = [axis.edge(place) for place in percentiles(places, rows, BOX_PERCENTILES)]
+    bars = _bar_edges(axis, pieces(domain))
+    if counts.is_coarse:
+        counts = source.counts(widget.column, (), (*starting_at([*domain, *box, *bars]), *cuts))
+    return Layout(column, counts, axis, pieces(domain), pieces(box), pieces(bars))
 
 
 def _bar_edges(axis: Axis, domain: tuple[Piece, ...]) -> list[Value]:

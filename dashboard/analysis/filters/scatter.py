@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.analysis.buckets import DAY, finite_part, place_of
+from dashboard.analysis.counts import starting_at
 from dashboard.analysis.filters.axis import Axis, percentiles, through_the_day
 from dashboard.analysis.filters.clicks import Filters, edited
 from dashboard.analysis.source import Source
@@ -81,17 +81,16 @@ def _side(source: Source, name: str) -> Side:
         low, high = percentiles(*finite, reach).tolist()
         axis = Axis(column, low, high) if low < high else Axis(column, *finite[0][[0, -1]].tolist())
         cells = min(_CELLS, int(axis.high - axis.low) + 1) if column.type == "integer" else _CELLS
+        if counts.is_coarse:
+            edges = (axis.edge(axis.place(at / cells)) for at in range(1, cells))
+            counts = source.counts(name, (), starting_at(edges))
         slot = np.minimum(
             (axis.fractions(to_floats(counts.values)) * cells).astype(np.int64), cells - 1
         )
         slots, starts = np.unique(slot, return_index=True)
-        firsts, lasts = (
-            counts.values.take(at) for at in (starts, np.append(starts[1:], len(slot)) - 1)
-        )
-        return Side(column, axis, Groups(name, firsts, lasts), slots, cells)
-    words = counts.values.take(
-        pa.array(np.sort(np.argsort(-counts.rows, kind="stable")[:_MOST_WORDS]))
-    )
+        groups = counts.groups(name, starts, np.append(starts[1:], len(slot)))
+        return Side(column, axis, groups, slots, cells)
+    words = counts.values.take(np.sort(counts.commonest()[:_MOST_WORDS]))
     return Side(column, None, Groups(name, words, words), np.arange(len(words)), max(1, len(words)))
 
 

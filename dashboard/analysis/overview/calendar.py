@@ -14,17 +14,20 @@ _NUMPY_UNITS: dict[Unit, str] = {"year": "Y", "month": "M", "day": "D"}
 _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
 
-def coarsest_unit(values: pa.Array) -> Unit | None:
-    """The largest unit that tells some of these ordered dates apart."""
-    if len(values) == 0:
-        return None
-    first, last = values[0].as_py(), values[-1].as_py()
+def coarsest_unit(first: date, last: date) -> Unit | None:
+    """The largest unit that tells them apart."""
     return next((unit for unit in _NUMPY_UNITS if _floor(first, unit) != _floor(last, unit)), None)
 
 
 def calendar_edges(values: pa.Array, unit: Unit) -> NDArray[np.int64]:
     periods = values.to_numpy(zero_copy_only=False).astype(f"datetime64[{_NUMPY_UNITS[unit]}]")
     return np.concatenate([[0], np.flatnonzero(periods[1:] != periods[:-1]) + 1, [len(values)]])
+
+
+def period_starts(first: date, last: date, unit: Unit) -> list[date]:
+    """Of the periods after the first's, through the last's."""
+    low, high = np.array([first, last], "M8[us]").astype(f"M8[{_NUMPY_UNITS[unit]}]")
+    return list(np.arange(low + 1, high + 1).astype("M8[D]").tolist())
 
 
 def period_of(moment: date, unit: Unit) -> tuple[date, date | None]:

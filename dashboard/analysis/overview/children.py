@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 import pyarrow as pa
 
+from dashboard.analysis.counts import Counts
 from dashboard.analysis.formatting import Writer, counted, writer
 from dashboard.analysis.overview.division import Division, divide, is_flat
 from dashboard.analysis.overview.nodes import Node
-from dashboard.analysis.source import Counts
 
 MOST_CHILDREN = 32
 
@@ -40,7 +40,9 @@ def children_of(node: Node, indexes: list[int]) -> list[list[Child]]:
     def children(index: int) -> list[Child]:
         column, counts = inside[index]
         path = node.path_into(index)
-        below = divide(source, node.overview, path, column, counts, flat[column.name])
+        # Runs do not end where periods or a person's own groups do.
+        overview = node.overview.but(calendar=(), cuts=()) if counts.is_coarse else node.overview
+        below = divide(source, overview, path, column, counts, flat[column.name])
         start = node.start + int(division.offsets[index])
         return [
             Child(

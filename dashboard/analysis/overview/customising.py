@@ -13,7 +13,7 @@ from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Value, plain
 from dashboard.errors import InputError
-from dashboard.tables.arrow_values import index_of, span_of, value_at
+from dashboard.tables.arrow_values import index_of, span_of, to_values, value_at
 from dashboard.view import View
 from dashboard.view.base import Range
 from dashboard.view.overview import MOST_BINS, Cuts, Step
@@ -61,19 +61,25 @@ def split_fully(source: Source, view: View, group: Step) -> View:
 def split_at(source: Source, view: View, group: Step | None, typed: str) -> View:
     """Starts a new group at each typed value: within one group, or (None) in place of all."""
     node = open_node(source, view)
-    values = node.counts.values
-    start, stop = _values_in(node, group)
     cuts = [cut for text in re.split(r"[;\n]", typed) for cut in _typed_values(node, text.strip())]
     if not cuts:
         raise InputError("Type at least one value at which a new group should start.")
-    inner = [_index_of_typed(node, cut) for cut in cuts]
+    edges = node.division.edges
+    if node.counts.is_coarse:
+        starts = to_values(node.counts.values.take(edges[:-1]))
+        node = node.cut_at([*starts, *map(_as_meant, cuts), *cuts])
+        edges = np.array(
+            [*(index_of(node.counts.values, v) for v in starts), len(node.counts.rows)]
+        )
+    values, (start, stop) = node.counts.values, _values_in(node, group)
+    inner = [index_of(values, _as_meant(cut)) for cut in cuts]
     for cut, edge in zip(cuts, inner, strict=True):
         if not start < edge < stop:
-            ends = span(plain, value_at(values, start), value_at(values, stop - 1))
+            ends = span(plain, value_at(values, start), value_at(node.counts.lasts, stop - 1))
             raise InputError(
                 f"{plain(cut)} does not split {ends}. Put a semicolon between several values."
             )
-    kept = node.division.edges if group else [start, stop]
+    kept = edges if group else [start, stop]
     return with_edges(view, node, np.union1d(kept, inner), typed=cuts)
 
 
@@ -111,9 +117,9 @@ def _typed_values(node: Node, text: str) -> list[Value]:
     return [column.parse(piece) for piece in pieces]
 
 
-def _index_of_typed(node: Node, cut: Value) -> int:
+def _as_meant(cut: Value) -> Value:
     """Typing “lax” means to start at LAX, which sorts just before it."""
-    return index_of(node.counts.values, cut.upper() if isinstance(cut, str) else cut)
+    return cut.upper() if isinstance(cut, str) else cut
 
 
 def _values_in(node: Node, group: Step | None) -> tuple[int, int]:
@@ -132,12 +138,12 @@ def _values_in(node: Node, group: Step | None) -> tuple[int, int]:
 
 def with_edges(view: View, node: Node, edges: Edges, typed: list[Value] | None = None) -> View:
     """Stores the edges by value: where groups start or, if that is shorter, which are joined."""
-    values, column = node.counts.values, node.column
+    values, lasts, column = node.counts.values, node.counts.lasts, node.column
     joined = np.flatnonzero(np.diff(edges) > 1)
     if min(len(edges), 2 * len(joined)) > MOST_WRITTEN:
         raise InputError("That would make too many groups of your own. Zoom in first.")
     if len(edges) > max(MOST_BINS, 2 * len(joined)):
-        ends = [(value_at(values, edges[i]), value_at(values, edges[i + 1] - 1)) for i in joined]
+        ends = [(value_at(values, edges[i]), value_at(lasts, edges[i + 1] - 1)) for i in joined]
         ranges = [Range(from_=column.to_view(a), through=column.to_view(b)) for a, b in ends]
         return _with_cuts(view, node, joined=tuple(ranges))
 

@@ -10,14 +10,15 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.formatting import Writer, span
 from dashboard.analysis.overview import calendar
 from dashboard.analysis.overview.even_split import even_split
 from dashboard.analysis.selection import interval_of
-from dashboard.analysis.source import Counts, Source
+from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import index_of, span_of, value_at
-from dashboard.tables.questions import Groups
+from dashboard.tables.questions import Groups, Interval
 from dashboard.view.overview import Cuts, Overview, Path, Step
 
 Method = Literal["even", "flat", "calendar", "own"]
@@ -51,12 +52,9 @@ class Division:
     @cached_property
     def groups(self) -> Groups:
         blank = pa.nulls(len(self) - len(self.edges) + 1, self.counts.values.type)
-        firsts, lasts = (
-            self.counts.values.take(at) for at in (self.edges[:-1], self.edges[1:] - 1)
-        )
-        return Groups(
-            self.column.name, pa.concat_arrays([firsts, blank]), pa.concat_arrays([lasts, blank])
-        )
+        filled = self.counts.groups(self.column.name, self.edges[:-1], self.edges[1:])
+        ends = (pa.concat_arrays([end, blank]) for end in (filled.firsts, filled.lasts))
+        return Groups(self.column.name, *ends)
 
     def some_groups(self, indexes: list[int]) -> Groups:
         chosen = pa.array(indexes, pa.int64())
@@ -75,7 +73,7 @@ class Division:
         if self.is_blank(index):
             return None, None
         first, stop = int(self.edges[index]), int(self.edges[index + 1])
-        return value_at(self.counts.values, first), value_at(self.counts.values, stop - 1)
+        return value_at(self.counts.values, first), value_at(self.counts.lasts, stop - 1)
 
     def label(self, index: int, write: Writer) -> str:
         first, last = self.ends(index)
@@ -104,7 +102,25 @@ def is_flat(source: Source, overview: Overview, name: str) -> bool:
     if overview.flat != "auto":
         return overview.flat
     few = _FEW_NUMBERS if source.column(name).is_scaled else _FEW_WORDS
-    return len(source.counts(name).rows) <= few
+    counts = source.counts(name)
+    return len(counts.rows) <= few and not counts.is_coarse
+
+
+def _calendar_unit(overview: Overview, column: Column, counts: Counts) -> calendar.Unit | None:
+    if column.name in overview.calendar and column.is_dated and len(counts.rows):
+        return calendar.coarsest_unit(value_at(counts.values, 0), value_at(counts.lasts, -1))
+    return None
+
+
+def needed_cuts(overview: Overview, path: Path, column: Column, counts: Counts) -> list[Interval]:
+    """Where coarse counts must be cut for `divide` to be exact."""
+    if own := own_cuts(overview, path, column.name):
+        joined = (interval_of(column, one) for one in own.joined)
+        return [*starting_at(map(column.parse, own.at or ())), *joined]
+    if unit := _calendar_unit(overview, column, counts):
+        ends = value_at(counts.values, 0), value_at(counts.lasts, -1)
+        return [*starting_at(calendar.period_starts(*ends, unit))]
+    return []
 
 
 def divide(
@@ -113,11 +129,10 @@ def divide(
     """A person's own cuts win over the calendar, that over `flat`, and that over the even split."""
     if cuts := own_cuts(overview, path, column.name):
         return Division(column, counts, _cut(cuts, column, counts.values), "own")
-    by_calendar = column.name in overview.calendar and column.is_dated
-    if by_calendar and (unit := calendar.coarsest_unit(counts.values)):
+    if unit := _calendar_unit(overview, column, counts):
         edges = calendar.calendar_edges(counts.values, unit)
         return Division(column, counts, edges, "calendar", unit)
-    if flat:
+    if flat and not counts.is_coarse:
         return Division(column, counts, np.arange(len(counts.rows) + 1), "flat")
     return Division(column, counts, _even_edges(source, counts, overview.bins), "even")
 

@@ -16,7 +16,7 @@ from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import Summary, summary_of
 from dashboard.columns import order_key
 from dashboard.tables.arrow_values import matches_like, value_at
-from dashboard.tables.questions import Order, containing
+from dashboard.tables.questions import Condition, Measure, Order, containing
 from dashboard.view import View
 from dashboard.view.overview import GroupOrder
 
@@ -76,11 +76,16 @@ class Listing:
 
     def _holding(self, text: str) -> NDArray[np.bool_]:
         """For each group, whether any of its values has the text."""
-        division = self.node.division
-        found = np.concatenate(
-            [[0], np.cumsum(matches_like(division.counts.values, containing(text)))]
-        )
-        holding = np.diff(found[division.edges]) > 0
+        node, division, pattern = self.node, self.node.division, containing(text)
+        if division.counts.is_coarse:
+            where = (*node.rows_where, Condition(node.column.name, like=pattern))
+            rows = node.source.table.aggregate(
+                where, division.groups, Measure("rows", node.column.name)
+            )
+            holding = np.asarray(rows)[: len(division.edges) - 1] > 0
+        else:
+            found = np.concatenate([[0], np.cumsum(matches_like(division.counts.values, pattern))])
+            holding = np.diff(found[division.edges]) > 0
         if division.counts.blanks:
             return np.append(holding, text.lower() in (BLANK, BLANK.strip("()")))
         return holding

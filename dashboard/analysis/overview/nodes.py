@@ -1,18 +1,20 @@
 """Follows a zoom path down to one node of the overview's tree."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
+from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.formatting import BLANK, span, writer
 from dashboard.analysis.overview.calendar import name_if_period
-from dashboard.analysis.overview.division import Division, divide, is_flat, own_cuts
+from dashboard.analysis.overview.division import Division, divide, is_flat, needed_cuts, own_cuts
 from dashboard.analysis.selection import interval_of, selected
-from dashboard.analysis.source import Counts, Source
-from dashboard.columns import Column
+from dashboard.analysis.source import Source
+from dashboard.columns import Column, Value
 from dashboard.errors import InputError
-from dashboard.tables.arrow_values import span_of, value_at
-from dashboard.tables.questions import Condition, Where
+from dashboard.tables.arrow_values import span_of, to_values, value_at
+from dashboard.tables.questions import Condition, Interval, Where
 from dashboard.view import View
 from dashboard.view.overview import Overview, Path, Step
 
@@ -52,8 +54,18 @@ class Node:
     @property
     def key(self) -> object:
         """All that the groups depend on, for the cache."""
-        cuts = own_cuts(self.overview, self.path, self.column.name)
+        cuts: object = own_cuts(self.overview, self.path, self.column.name)
+        if self.counts.is_coarse:  # Another sample would give other runs.
+            cuts = to_values(self.division.groups.firsts)
         return self.rows_where, self.column.name, self.division.method, self.overview.bins, cuts
+
+    def cut_at(self, values: Iterable[Value]) -> "Node":
+        """With coarse counts that start a run at each value, and wherever its groups start."""
+        cuts = (
+            *needed_cuts(self.overview, self.path, self.column, self.counts),
+            *starting_at(values),
+        )
+        return replace(self, counts=self.source.counts(self.column.name, self.rows_where, cuts))
 
     def path_into(self, index: int) -> Path:
         return (*self.path, *self.skipped, self.division.step(index))
@@ -76,10 +88,14 @@ def locate(source: Source, view: View, path: Path) -> Node:
     skipped: list[Step] = []
     for level, name in enumerate(by):
         column, counts = source.column(name), source.counts(name, where)
-        steps = [step for step in path if step.column == name]
+        steps, inside = [step for step in path if step.column == name], where
         for step in steps:
+            if counts.is_coarse:
+                counts = source.counts(name, inside, _cuts(column, step))
             before, counts = _narrow(column, counts, step)
-            start += before
+            start, inside = start + before, (*inside, _condition(column, step))
+            if counts.is_coarse:  # Fewer rows make finer runs.
+                counts = source.counts(name, inside)
         if counts.kinds > 1 and level < deepest:
             raise InputError(f"The zoom must reach one value of “{name}” before the next column.")
         if counts.kinds != 1 or level == len(by) - 1:
@@ -89,7 +105,12 @@ def locate(source: Source, view: View, path: Path) -> Node:
         where += (_condition(column, only),)
         if level >= deepest and only not in steps:
             skipped.append(only)
-    return Node(source, view.overview, path, tuple(skipped), column, where, counts, start)
+    node = Node(source, view.overview, path, tuple(skipped), column, where, counts, start)
+    return node.cut_at(()) if counts.is_coarse else node
+
+
+def _cuts(column: Column, step: Step) -> tuple[Interval, ...]:
+    return () if step.blank else (interval_of(column, step),)
 
 
 def _narrow(column: Column, counts: Counts, step: Step) -> tuple[int, Counts]:

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from dashboard.analysis.buckets import Buckets, buckets_of
 from dashboard.analysis.formatting import counted, share, span, writer
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
-from dashboard.tables.arrow_values import index_of, to_values, value_at
+from dashboard.tables.arrow_values import to_values, value_at
 from dashboard.tables.questions import Parts, Where
 from dashboard.view import View
 
@@ -38,22 +41,18 @@ def profiles_of(source: Source, view: View, names: list[str]) -> list[Profile]:
 
 
 def _selected_rows(source: Source, where: Where, columns: list[Buckets]) -> list[list[int]]:
-    firsts = [to_values(buckets.groups.firsts) for buckets in columns]
-    parts = [
-        Parts(buckets.groups.column, tuple(values[1:]) if buckets.scale else None)
-        for buckets, values in zip(columns, firsts, strict=True)
-    ]
-    chosen = []
-    for buckets, values, misses in zip(
-        columns, firsts, source.table.miss_counts(where, parts), strict=True
-    ):
-        places = (
-            range(len(values))
-            if buckets.scale
-            else (index_of(buckets.counts.values, v) for v in values)
-        )
-        chosen.append([int(misses[place, 0]) for place in places])
-    return chosen
+    asked = [_parts(buckets) for buckets in columns]
+    misses = source.table.miss_counts(where, [parts for parts, _ in asked])
+    return [counts[at, 0].tolist() for counts, (_, at) in zip(misses, asked, strict=True)]
+
+
+def _parts(buckets: Buckets) -> tuple[Parts, NDArray[np.int64]]:
+    """The column cut so that each bar is a part, and which part each is."""
+    values, name = buckets.counts.values, buckets.groups.column
+    firsts = buckets.counts.places_of(buckets.groups.firsts).astype(np.int64)
+    edges = firsts if buckets.scale else np.union1d(firsts, firsts + 1)
+    edges = edges[(edges > 0) & (edges < len(values))]
+    return Parts(name, tuple(to_values(values.take(edges)))), edges.searchsorted(firsts, "right")
 
 
 def _profile(source: Source, buckets: Buckets, chosen: list[int] | None) -> Profile:
@@ -69,11 +68,15 @@ def _profile(source: Source, buckets: Buckets, chosen: list[int] | None) -> Prof
             place = (slot / buckets.width, 1 / buckets.width, n / max(rows))
         bars.append(Bar(*place, 1 if chosen is None else chosen[index] / n, tip))
 
-    tip = f"{counted(len(counts.rows), 'different value')}, {counted(counts.blanks, 'blank')}"
+    kinds, caption = (
+        counted(len(counts.rows), "different value"),
+        counted(len(counts.rows), "value"),
+    )
+    if counts.is_coarse:
+        kinds, caption = "Too many different values to count", "many values"
+    tip = f"{kinds}, {counted(counts.blanks, 'blank')}"
     if not buckets.scale:
-        return Profile(
-            "top values", bars, [counted(len(counts.rows), "value") if rows else "empty"], tip
-        )
-    ends = value_at(counts.values, 0), value_at(counts.values, -1)
+        return Profile("top values", bars, [caption if rows else "empty"], tip)
+    ends = value_at(counts.values, 0), value_at(counts.lasts, -1)
     extent = span(writer(source, buckets.groups.column), *ends)
     return Profile("histogram", bars, buckets.captions, f"{extent}\n{tip}")

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from dashboard.analysis.buckets import finite_part
 from dashboard.analysis.distributions.bins import Floats
 from dashboard.analysis.distributions.ordering import Arrangement, table_rows
 from dashboard.analysis.distributions.picks import picked_in
@@ -122,12 +122,10 @@ def _image(pane: Pane, track: Track, shadings: dict[str, Shading]) -> tuple[Floa
     values, source = pane.frame.values(track.name), pane.frame.source
     if not source.column(track.name).is_scaled:
         # By the whole column, so that a text has one colour in every pane.
-        kinds = to_floats(
-            pc.index_in(values.take(pane.rows[pane.starts]), source.counts(track.name).values)
-        )
+        kinds = source.counts(track.name).places_of(values.take(pane.rows[pane.starts]))
         shades = np.nan_to_num(kinds % len(CATEGORIES) + 1) / len(CATEGORIES)
         return shades[:, None], ["#fff", *CATEGORIES]
-    ends = np.clip(to_floats(source.counts(track.name).values), -1e300, 1e300)
+    ends, _ = finite_part(source.counts(track.name))
     with np.errstate(all="ignore"):
         shades = (to_floats(values)[pane.rows] - ends.min(initial=np.inf)) / (
             np.ptp(ends) if len(ends) else 1

@@ -13,6 +13,7 @@ from dashboard.panels.markup import Element, button, el, gesture, icon, icon_but
 from dashboard.view import View
 
 PANEL_WIDTH = 304
+_APPROXIMATE = "The box plot’s edges are approximate. The rows in each interval are exact."
 _KEY = [
     ("none", "None of its rows are selected"),
     ("some", "Some are"),
@@ -96,6 +97,9 @@ def _widget(guide: Guide) -> Element:
         "widget-title",
         el("h2", "clip", name, title=name),
         el("span", "quiet", "log") if guide.layout.axis and guide.layout.axis.log else None,
+        el("span", "quiet", "approx.", title=_APPROXIMATE)
+        if ranged and guide.layout.counts.is_coarse
+        else None,
         el("span", "quiet", "paused") if guide.own.paused else None,
         el("span", "spacer"),
         None

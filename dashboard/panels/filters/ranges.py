@@ -106,8 +106,8 @@ def _axis(guide: Guide) -> Element:
     layout, axis = guide.layout, guide.layout.axis
     assert axis
     first, last = (
-        brief(value_at(layout.counts.values, at), axis.column, axis.high - axis.low)
-        for at in (0, -1)
+        brief(end, axis.column, axis.high - axis.low)
+        for end in (value_at(layout.counts.values, 0), value_at(layout.counts.lasts, -1))
     )
     labels, free = [el("span", "first", first), el("span", "last", last)], len(first) * 5.5 + 4
     for piece in layout.domain[1:]:

@@ -1,7 +1,5 @@
 """The widget of a column of text or of yes and no: its commonest values, and a search."""
 
-import numpy as np
-
 from dashboard.analysis.filters.guidance import Guide
 from dashboard.analysis.filters.phrases import value_phrase
 from dashboard.analysis.formatting import BLANK
@@ -18,13 +16,10 @@ _MOST_TICKED_EXTRA = 10
 def body(guide: Guide) -> list[Element]:
     widget, counts, name = guide.widget, guide.layout.counts, guide.widget.column
     text = widget.search.strip()
-    found = (
-        np.flatnonzero(matches_like(counts.values, containing(text)))
-        if text
-        else np.arange(len(counts.rows))
-    )
-    commonest = found[np.argsort(-counts.rows[found], kind="stable")]
-    shown, rest = commonest[: widget.listed], commonest[widget.listed :]
+    found = counts.commonest()
+    if text:
+        found = found[matches_like(counts.values, containing(text))[found]]
+    shown, rest = found[: widget.listed], found[widget.listed :]
     # A value that was ticked by name stays in sight, however rare it is.
     ticked = rest[guide.values.active[rest]][:_MOST_TICKED_EXTRA] if guide.own.values else rest[:0]
     indexes = [
@@ -32,28 +27,27 @@ def body(guide: Guide) -> list[Element]:
         *ticked.tolist(),
         *[len(counts.rows)] * (counts.blanks > 0 and not text),
     ]
-    most = max(int(counts.rows.max(initial=0)), counts.blanks)
+    most = max(int(counts.rows[counts.is_single].max(initial=1)), counts.blanks)
 
     parts = []
+    every, matching = (
+        ("", "") if counts.is_coarse else (f"{n:,} " for n in (len(counts.rows), len(found)))
+    )
     if len(counts.rows) > _FEW or widget.search:
         typed = gesture("search_values", column=name) | {"history": "replace"}
-        parts.append(
-            text_box(
-                "search-values", f"Search {len(counts.rows):,} values", widget.search, typed=typed
-            )
-        )
+        parts.append(text_box("search-values", f"Search {every}values", widget.search, typed=typed))
     if text and len(found) == 0:
         parts.append(el("div", "quiet", "No value has that text."))
     elif text and guide.layout.column.type == "text":
         keep = gesture("keep_containing", column=name)
         parts.append(
-            button(
-                "tool link clip contains", keep, f"Keep all {len(found):,} that contain “{text}”"
-            )
+            button("tool link clip contains", keep, f"Keep all {matching}that contain “{text}”")
         )
     parts.append(
         el("div", "values", *(_row(guide, index, most) for index in indexes), key="values")
     )
+    if counts.is_coarse:
+        return [*parts, el("div", "quiet", "These are a sample’s commonest. Search for others.")]
     return [*parts, _more(widget, len(rest))]
 
 

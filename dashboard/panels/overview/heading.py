@@ -101,6 +101,8 @@ def status(scene: Scene) -> Element:
         "calendar": f" by {division.unit}",
         "own": " of your own",
     }[division.method]
+    if division.counts.is_coarse and division.method == "even":
+        kind = ", split at approximate points, counted exactly"
     count = counted(len(division), "group") + kind
     if listed < len(division):
         count = f"{listed:,} of {count}"

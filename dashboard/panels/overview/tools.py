@@ -96,7 +96,9 @@ def _shaping_row(listing: Listing) -> Element:
             node.flat and not by_calendar,
             gesture("toggle_flat"),
             "On: a flat list, with a group for each value. Off: a few nested groups to zoom into.",
-        ),
+        )
+        if not node.counts.is_coarse
+        else None,
         switch(
             "calendar",
             "Calendar",
@@ -123,6 +125,7 @@ def _shaping_row(listing: Listing) -> Element:
 def _groups_menu(node: Node) -> Action:
     division, overview = node.division, node.overview
     groups, values = len(division.edges) - 1, len(node.counts.rows)
+    can_split = groups < values and not node.counts.is_coarse
     typed = {"do": "form", "name": "split", "about": {"group": None}, "label": node.column.name}
     counts = [
         item(
@@ -135,7 +138,7 @@ def _groups_menu(node: Node) -> Action:
     ]
     return menu(
         item("Merge all", gesture("merge_all") if groups > 1 else None, "arrows-collapse"),
-        item("Split all", gesture("split_all") if groups < values else None, "arrows-expand"),
+        item("Split all", gesture("split_all") if can_split else None, "arrows-expand"),
         item("My own groups…", typed if values > 1 else None, "scissors"),
         item(
             "Reset",

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.tables.arrow_values import to_floats, to_values
+from dashboard.tables.arrow_values import midway, on_scale, to_floats, to_values
 from dashboard.tables.local.ranking import Ranked
 from dashboard.tables.local.tally import Integers, Tally
 from dashboard.tables.questions import Measure
@@ -30,7 +29,7 @@ def compute(counted: Tally, column: Ranked, measure: Measure, break_ties: TieBre
             case "sum":
                 return _sum(filled, column)
             case "mean":
-                return _on_scale(_mean(filled, _floats(filled, column)), column)
+                return on_scale(_mean(filled, _floats(filled, column)), column.values.type)
             case "variance":
                 return pa.array(_variance(filled, column), from_pandas=True)
             case "median":
@@ -77,22 +76,6 @@ def _variance(filled: Tally, column: Ranked) -> Floats:
     return np.where(filled.sizes > 1, _reduce(np.add, filled, squares) / (filled.sizes - 1), np.nan)
 
 
-def _on_scale(places: Floats, column: Ranked) -> pa.Array:
-    """The mean of dates is a date: the day on which it falls."""
-    numbers = pa.array(places, from_pandas=True)
-    kind = column.values.type
-    if not pa.types.is_temporal(kind):
-        return numbers
-    microseconds = pc.round(numbers).cast(pa.int64())
-    if pa.types.is_timestamp(kind) and column.blank:
-        # Rounding must not carry the last moment of the year 9999 past it.
-        latest = column.values[-1].cast(pa.int64())
-        microseconds = pc.min_element_wise(microseconds, latest, skip_nulls=False)
-    if pa.types.is_date(kind):
-        return pc.floor_temporal(microseconds.cast(pa.timestamp("us")), unit="day").cast(kind)
-    return microseconds.cast(kind)
-
-
 def _at_rank(filled: Tally, column: Ranked, ranks: Integers) -> pa.Array:
     """The value at each group's rank, from 0, were its values written out in order."""
     there = (ranks >= 0) & (ranks < filled.sizes)
@@ -103,9 +86,8 @@ def _at_rank(filled: Tally, column: Ranked, ranks: Integers) -> pa.Array:
 
 
 def _median(filled: Tally, column: Ranked) -> pa.Array:
-    lower = to_floats(_at_rank(filled, column, (filled.sizes - 1) // 2))
-    upper = to_floats(_at_rank(filled, column, filled.sizes // 2))
-    return _on_scale(np.where(lower == upper, lower, lower / 2 + upper / 2), column)
+    lower = _at_rank(filled, column, (filled.sizes - 1) // 2)
+    return midway(lower, _at_rank(filled, column, filled.sizes // 2))
 
 
 def _mode(filled: Tally, column: Ranked, break_ties: TieBreak) -> pa.Array:

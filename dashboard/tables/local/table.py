@@ -26,12 +26,14 @@ from dashboard.tables.questions import (
     Condition,
     Groups,
     Hit,
+    Interval,
     Key,
     Measure,
     Order,
     Parts,
     Where,
     Window,
+    spread_runs,
 )
 
 
@@ -128,7 +130,12 @@ class LocalTable(KeptArrays):
         wider._arrays, wider._odd, wider._parent = self._arrays | wider._arrays, self._odd, self
         return wider
 
-    def value_counts(self, where: Where, column: str) -> pa.Table:
+    def sample(self, runs: int, length: int) -> dict[str, list[Value | None]]:
+        places = [at for run in spread_runs(self._size, runs, length) for at in run]
+        indices = pa.array([at for at in places if at < self._size], pa.int64())
+        return {column.name: self._cells(column.name, indices) for column in self.columns}
+
+    def value_counts(self, where: Where, column: str, cuts: tuple[Interval, ...] = ()) -> pa.Table:
         ranked = self._ranked(column)
         counts = count_codes(self._codes(where, column), ranked.blank + 1)
         present = np.flatnonzero(counts)

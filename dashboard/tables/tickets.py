@@ -1,0 +1,66 @@
+"""Lets a page watch the queries of a request that it waits for, and stop them.
+
+The page names each request by a random ticket. What is known of it is in the cache, because the
+page may ask another worker than the one that is busy.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from enum import IntEnum
+
+from dashboard.tables.cache import AnswerCache
+
+_KEPT_SECONDS = 3600
+
+
+class Wish(IntEnum):
+    WAIT = 0
+    SUPERSEDE = 1
+    """A later gesture needs this one's view, but not its drawing."""
+    STOP = 2
+
+
+@dataclass
+class Ticket:
+    cache: AnswerCache
+    name: str
+    yields_to: Wish = Wish.STOP
+    queries: int = 0
+
+    def begin_query(self) -> None:
+        self.queries += 1
+        self.cache.post(("queries", self.name), self.queries, _KEPT_SECONDS)
+
+    @property
+    def wish(self) -> Wish:
+        return Wish(int(self.cache.posted(("wish", self.name)) or 0))
+
+    @property
+    def is_stopped(self) -> bool:
+        return self.wish >= self.yields_to
+
+    def tell(self, wish: Wish) -> int:
+        """Gives the number of queries that the request has begun."""
+        queries = int(self.cache.posted(("queries", self.name)) or 0)
+        if queries and wish:
+            self.cache.post(("wish", self.name), wish, _KEPT_SECONDS)
+        return queries
+
+
+_current: ContextVar[Ticket | None] = ContextVar("ticket", default=None)
+
+
+def current_ticket() -> Ticket | None:
+    return _current.get()
+
+
+@contextmanager
+def working_on(cache: AnswerCache, name: object) -> Iterator[Ticket]:
+    ticket = Ticket(cache, str(name))
+    token = _current.set(ticket if name else None)
+    try:
+        yield ticket
+    finally:
+        _current.reset(token)
