@@ -3,8 +3,9 @@ BIN := .venv/bin
 READY := .venv/.ready
 READY_TO_TEST := .venv/.ready-to-test
 READY_FOR_WAREHOUSES := .venv/.ready-for-warehouses
+PEERS := .venv-peers
 
-.PHONY: run test test-warehouse lint bench bench-warehouse browser nginx screenshot pins
+.PHONY: run test test-warehouse lint bench bench-peers bench-warehouse browser nginx screenshot pins
 
 run: $(READY)
 	$(BIN)/sheetlens $(ARGS)
@@ -25,6 +26,9 @@ lint: $(READY_TO_TEST)
 bench: $(READY_TO_TEST) browser
 	$(BIN)/python -m compileall -q dashboard callbacks
 	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-peers: $(READY_TO_TEST) $(PEERS)/.ready
+	$(BIN)/python -m benchmarks.peers $(PEERS)/bin/python $(ARGS)
 
 bench-warehouse: $(READY_FOR_WAREHOUSES)
 	sh tests/install.sh postgresql java
@@ -60,4 +64,9 @@ $(READY_TO_TEST): pyproject.toml constraints.txt | $(BIN)/pip
 
 $(READY_FOR_WAREHOUSES): $(READY_TO_TEST)
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,postgres,spark]'
+	touch $@
+
+$(PEERS)/.ready: benchmarks/peers/requirements.txt
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/pip install --quiet --requirement $<
 	touch $@

@@ -5,10 +5,7 @@ import { whenPresent } from "./js/dash.js";
 import "./js/tabs.js";
 import "./js/filters/panel.js";
 import "./js/forms.js";
-import "./js/formulas/panel.js";
-import "./js/blocks/panel.js";
 import "./js/exports.js";
-import "./js/distributions/panel.js";
 import { previewed, unpreviewed } from "./js/importing.js";
 import { notify } from "./js/notices.js";
 import { startOverview } from "./js/overview/panel.js";
@@ -33,8 +30,20 @@ function resolved(callback, result) {
   else notify(UNREACHABLE, "problem");
 }
 
+const loadedTabs = new Set(["explore"]);
+
+/** A tab's scripts are loaded when it is first shown. @param {any} answer */
+function arrived(answer) {
+  const tab = answer.view?.tab ?? "explore";
+  if (loadedTabs.has(tab)) return answered(answer);
+  import(`./js/${tab}/panel.js`).then(
+    () => loadedTabs.add(tab) && answered(answer),
+    () => unanswered("This tab could not be loaded. Reload the page."),
+  );
+}
+
 window.dash_clientside ??= {};
-window.dash_clientside.sheetlens = { answered, previewed, resolved };
+window.dash_clientside.sheetlens = { answered: arrived, previewed, resolved };
 
 await whenPresent("#app");
 startOverview();

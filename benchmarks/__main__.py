@@ -8,12 +8,13 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks import blocks, distributions, editing, explore, hosting, reading
+from benchmarks import blocks, distributions, editing, explore, hosting, reading, steady
 from benchmarks.harness import write_flights
 
 PARTS = {
     "reading": reading.figures,
     "explore": explore.figures,
+    "steady": steady.figures,
     "distributions": distributions.figures,
     "blocks": blocks.figures,
     "editing": editing.figures,

@@ -1,5 +1,6 @@
 """Times the Explore page in Chromium."""
 
+import math
 import random
 import tempfile
 import time
@@ -23,8 +24,9 @@ from tests.browser.page import Page
 
 STARTS = 7
 GROUPINGS = ["dest", "tailnum", "dep_delay", "time_hour", "distance"]
+SORTS = ["month", "day", "dep_time"]
 MEASURES = ["arr_delay", "air_time", "distance", "dep_time"]
-FIRST_SCREEN_SECONDS, GESTURE_MILLISECONDS, MEMORY_MEGABYTES = 3, 200, 600
+FIRST_SCREEN_SECONDS, STORED_SECONDS, GESTURE_MILLISECONDS, MEMORY_MEGABYTES = 3, 1.5, 150, 600
 
 
 def first_screens(file: Path) -> list[float]:
@@ -41,6 +43,13 @@ def first_screens(file: Path) -> list[float]:
                     seconds.append(first_paint(driver, address) - began)
             port = urlsplit(address).port
     return seconds
+
+
+def stored_screen(driver, address: str) -> float:
+    driver.get("data:text/html,")
+    wait_until_quiet()
+    began = time.time()
+    return first_paint(driver, address) - began
 
 
 def wait_until_quiet() -> None:
@@ -60,6 +69,8 @@ def gestures(page: Page) -> dict[str, list[float]]:
             if zoom := page.within(page.one(".group-label", label), ".group", ".group-zoom"):
                 times["zoom"].append(click_to_paint(page, zoom))
                 page.click(".zoom-out")
+    for column in SORTS * 2:
+        times["sort"].append(click_to_paint(page, page.header(column, ".header-name")))
     page.group_by("dest")
     for index, function in enumerate([*FUNCTIONS.values()] * 2):
         fields = {"column": MEASURES[index % len(MEASURES)]}
@@ -74,18 +85,21 @@ def gestures(page: Page) -> dict[str, list[float]]:
 
 def figures(file: Path) -> list[Figure]:
     home = file.with_name("home")
-    first_visit, *starts = first_screens(file)
+    first_visit, *starts = first_screens(file) if file.stat().st_size < 2e8 else (math.nan,) * 2
     with browser() as driver, server(home, file) as (process, address):
         page = Page(driver, address).open()
+        stored = [stored_screen(driver, address) for _ in range(STARTS)]
         times = gestures(page)
         source, view = filters.eight_widgets(home, file)
-        clicks = filters.painting(page, view)
+        clicks, further = filters.painting(page, view)
         memory = peak_megabytes(process.pid)
     return [
         ("file to first screen, s", starts, 50, FIRST_SCREEN_SECONDS),
         ("  in a new browser profile, s", [first_visit], 50, None),
+        ("stored table to first screen, s", stored, 50, STORED_SECONDS),
         *((f"{name}, ms", taken, 95, GESTURE_MILLISECONDS) for name, taken in times.items()),
         ("filter click counted, ms", filters.counting(source, view), 95, 25),
-        ("filter click painted, ms", clicks, 95, 250),
+        ("filter click painted, ms", clicks, 95, GESTURE_MILLISECONDS),
+        ("  a further one on its widget, ms", further, 95, GESTURE_MILLISECONDS),
         ("server memory at its peak, MB", [memory], 50, MEMORY_MEGABYTES),
     ]

@@ -58,13 +58,17 @@ def counting(source, view) -> list[float]:
     return times
 
 
-def painting(page: Page, view) -> list[float]:
-    times, chance = [], random.Random(2)
+def painting(page: Page, view) -> tuple[list[float], list[float]]:
+    """The first clicks on widgets, and the second."""
+    times, chance = ([], []), random.Random(2)
     page.open(view.to_json())
-    for _ in range(CLICKS):
-        if len(page.all(".chips .chip")) >= MOST_FILTERS:
+    for _ in range(CLICKS // 2):
+        if len(page.all(".chips .chip")) >= MOST_FILTERS - 1:
             page.click(".clear-filters")
-        target = chance.choice(page.all(".interval, .value"))
-        page.run("arguments[0].scrollIntoView({block: 'center'})", target)
-        times.append(click_to_paint(page.settle(), target))
+        name = chance.choice(COLUMNS)
+        choices = f'.widget[aria-label="{name}"] :is(.interval, .value)'
+        for taken, at in zip(times, chance.sample(range(len(page.all(choices))), 2), strict=True):
+            target = page.all(choices)[at]
+            page.run("arguments[0].scrollIntoView({block: 'center'})", target)
+            taken.append(click_to_paint(page.settle(), target))
     return times

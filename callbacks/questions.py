@@ -31,9 +31,11 @@ Position = Annotated[int, Field(ge=0, le=2**53)]
 
 class Rows(Question):
     start: Position
+    first_column: Position = 0
 
     def answer(self, source: Source, view: View) -> Any:
-        return rows.block(source, view, range(self.start, self.start + rows.BLOCK_ROWS))
+        positions = range(self.start, self.start + rows.BLOCK_ROWS)
+        return rows.block(source, view, positions, self.first_column)
 
 
 class Profiles(Question):

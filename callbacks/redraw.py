@@ -47,10 +47,11 @@ class Screen:
 @dataclass(frozen=True)
 class Panel:
     depends_on: Callable[[Screen], object]
-    """Besides the table and the filters, which all do."""
+    """Besides the table, which all do, and the filters."""
     draw: Callable[[Screen], dict[str, Any]]
     tab: Tab | None = None
     """It is drawn only while this tab shows."""
+    follows_filters: bool = True
 
 
 def _bar(screen: Screen) -> dict[str, Any]:
@@ -90,9 +91,10 @@ PANELS = {
             "markup": tabs(s.view, s.source.has_file, s.source.asked_since),
             "columns": column_list(s.source),
         },
+        follows_filters=False,
     ),
     "overview": Panel(
-        lambda s: (s.view.overview, s.view.sort, s.room.but(window_height=0)),
+        lambda s: (s.view.overview, s.view.sort, s.room.but(window_height=0, first_column=0)),
         lambda s: overview_drawing(s.source, s.view, s.room),
         "explore",
     ),
@@ -107,7 +109,7 @@ PANELS = {
             s.view.overview.by,
             s.view.overview.aggregates,
         ),
-        lambda s: sheet_drawing(s.source, s.view, s.drawn.get("rows")),
+        lambda s: sheet_drawing(s.source, s.view, s.drawn, s.viewport.first_column),
         "explore",
     ),
     "distributions": Panel(
@@ -139,7 +141,7 @@ def redraw(screen: Screen) -> dict[str, Any]:
             (
                 screen.visit.id,
                 screen.source.table.version,
-                screen.view.filters,
+                panel.follows_filters and screen.view.filters,
                 panel.depends_on(screen),
             )
         )

@@ -8,13 +8,14 @@ from dash import Dash
 from callbacks import register_all
 from callbacks.exports import export_routes
 from callbacks.questions import QUESTIONS
-from dashboard.panels.page import INDEX, page
+from dashboard.panels.page import index, page
 from dashboard.settings import bundled
+from dashboard.web.assets import asset_routes, compress_answers
 from dashboard.web.door import Door
 from dashboard.web.faults import report_on
 from dashboard.web.files import file_routes
 from dashboard.web.guards import guard
-from dashboard.web.routes import BOOTSTRAP_STYLES, bootstrap_routes, question_routes
+from dashboard.web.routes import question_routes
 from dashboard.web.sign_in import add_openid
 
 
@@ -26,15 +27,14 @@ class _Dash(Dash):
 
 
 def create_app(door: Door) -> Dash:
+    assets, folder = asset_routes()
     app = _Dash(
         __name__,
         title="Sheetlens",
         update_title=None,
-        index_string=INDEX,
+        index_string=index(folder),
         assets_folder=str(bundled("assets")),
-        # main.mjs imports the other scripts, and the index loads theme.js before the first paint.
-        assets_ignore=r"\.js$",
-        external_stylesheets=BOOTSTRAP_STYLES,
+        include_assets_files=False,
         prevent_initial_callbacks=True,
         suppress_callback_exceptions=True,  # Forms are put on the page when they open.
         hooks={"callback_resolved": "(...given) => dash_clientside.sheetlens?.resolved(...given)"},
@@ -46,12 +46,13 @@ def create_app(door: Door) -> Dash:
     )
     app.layout = page(door.store.intake.limits)
     register_all(app, door)
-    app.server.register_blueprint(bootstrap_routes())
+    app.server.register_blueprint(assets)
     app.server.register_blueprint(question_routes(door, QUESTIONS))
     app.server.register_blueprint(file_routes(door))
     app.server.register_blueprint(export_routes(door))
     if door.hosting.sign_in == "oidc":
         add_openid(app.server, door.hosting, door.store.home)
+    compress_answers(app.server)
     report_on(app.server, door)
     guard(app.server, app.csp_hashes(), door.hosting)
     return app

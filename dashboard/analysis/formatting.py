@@ -36,6 +36,10 @@ def is_label(column: Column) -> bool:
 
 def writer(source: Source, name: str) -> Writer:
     """Writes a column's values with the same number of decimals, so that they line up."""
+    return source.once(f"writer of {name}", lambda: _writer(source, name))
+
+
+def _writer(source: Source, name: str) -> Writer:
     column = source.column(name)
     separator = "" if is_label(column) else ","
     if column.type == "integer":

@@ -13,19 +13,22 @@ from dashboard.settings import Limits
 _PLOTLY = build_fingerprint(
     "_dash-component-suites/plotly/package_data/plotly.min.js", plotly.__version__, 0
 )
-INDEX = """<!DOCTYPE html>
+_INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
 {%metas%}
 <title>{%title%}</title>
 <link rel="icon" href="assets/icon.svg">
-<script src="assets/theme.js"></script>
+<script src="FOLDER/theme.js"></script>
+<link rel="stylesheet" href="FOLDER/font/bootstrap-icons.min.css">
+<link rel="stylesheet" href="FOLDER/styles.css">
 {%css%}
 <link id="plotly" rel="preload" as="script" href="PLOTLY">
 </head>
 <body>
 {%app_entry%}
 <footer>{%config%}{%scripts%}{%renderer%}</footer>
+<script type="module" src="FOLDER/main.mjs"></script>
 </body>
 </html>""".replace("PLOTLY", _PLOTLY)
 
@@ -55,6 +58,10 @@ _GRID_OPTIONS = {
     "suppressNoRowsOverlay": True,
     "suppressScrollOnNewData": True,
 }
+
+
+def index(folder: str) -> str:
+    return _INDEX.replace("FOLDER", folder)
 
 
 def page(limits: Limits) -> html.Div:

@@ -1,5 +1,6 @@
 """What the grid needs to know, and the tools above it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dashboard.analysis.selection import selected, sheet_order
@@ -18,35 +19,45 @@ from dashboard.panels.markup import (
     menu,
     text_box,
 )
+from dashboard.tables.cache import fingerprint
 from dashboard.view import View
 from dashboard.view.sheet import NARROWEST_COLUMN
 
 _ROWS_ON_A_SCREEN = 50
 
 
-def sheet_drawing(source: Source, view: View, content_shown: str | None) -> dict[str, Any]:
+def sheet_drawing(
+    source: Source, view: View, drawn: Mapping[str, str], first_column: int
+) -> dict[str, Any]:
     count = source.table.count(selected(source, view))
-    content = rows.content_key(source, view)
+    content = rows.content_key(source, view, first_column)
+    overview, sheet = view.overview, view.sheet.but(start=0, find="")
+    layout = fingerprint((source.table.version, sheet, view.sort, overview.by, overview.aggregates))
     return {
         "version": source.table.version,
         "rows": count,
         "allRows": source.table.count(()),
         "order": rows.rows_key(source, view),
         "content": content,
-        "columns": _columns(source, view),
+        "layout": layout,
+        "columns": None if layout == drawn.get("columns") else _columns(source, view),
+        "sent": {"first": first_column, "most": rows.BLOCK_COLUMNS},
         "narrowest": NARROWEST_COLUMN,
         "summarised": [given.column for given in view.overview.aggregates],
         "rescue": rescue(source, view) if count == 0 else None,
         "tools": _tools(view),
         # The first screen comes along, so the grid does not blink while it asks for it.
-        "blocks": {} if content == content_shown else _first_blocks(source, view),
+        "blocks": {} if content == drawn.get("rows") else _first_blocks(source, view, first_column),
     }
 
 
-def _first_blocks(source: Source, view: View) -> dict[str, Any]:
+def _first_blocks(source: Source, view: View, first_column: int) -> dict[str, Any]:
     size, top = rows.BLOCK_ROWS, view.sheet.start
     starts = range(top // size * size, top + _ROWS_ON_A_SCREEN, size)
-    return {str(start): rows.block(source, view, range(start, start + size)) for start in starts}
+    return {
+        str(start): rows.block(source, view, range(start, start + size), first_column)
+        for start in starts
+    }
 
 
 def _columns(source: Source, view: View) -> list[dict[str, Any]]:

@@ -14,6 +14,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.reading.model import FoundTable
+from dashboard.tables.arrow_values import whole
+from dashboard.tables.local.ranking import in_order
 
 _ABANDONED_AFTER = 24 * 3600
 
@@ -31,7 +33,11 @@ class Folder:
         return self.path / "original"
 
     def write(self, number: int, table: FoundTable) -> None:
-        for path, data in zip(self._files(number), (table.data, table.odd), strict=True):
+        """Ranked, so that every worker finds its codes in the mapped file."""
+        columns = [in_order(whole(column)) for column in table.data.columns]
+        fields = (f.with_type(c.type) for f, c in zip(table.data.schema, columns, strict=True))
+        ranked = pa.Table.from_arrays(columns, schema=pa.schema(fields))
+        for path, data in zip(self._files(number), (ranked, table.odd), strict=True):
             with pa.ipc.new_file(str(path), data.schema) as file:
                 file.write_table(data)
         places = np.asarray(() if table.places is None else table.places, dtype="<i4")

@@ -38,6 +38,11 @@ def without_zone(values: pa.Array) -> pa.Array:
     return values
 
 
+def whole(column: pa.ChunkedArray) -> pa.Array:
+    """Without a copy, if it is in one piece."""
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
 def decoded(cells: pa.Array) -> pa.Array:
     return cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells
 

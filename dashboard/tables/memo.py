@@ -28,6 +28,10 @@ class Memo:
         self._making: set[Hashable] = set()
         self._changed = threading.Condition()
 
+    def __contains__(self, key: Hashable) -> bool:
+        with self._changed:
+            return key in self._kept
+
     def take(self, other: "Memo", is_wanted: Callable[[Any], bool]) -> None:
         with other._changed, self._changed:
             self._kept.update(

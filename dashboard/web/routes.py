@@ -1,8 +1,6 @@
 """What the page fetches for itself, outside Dash's callbacks, so that requests can overlap."""
 
 from collections.abc import Callable, Iterable
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Annotated, Any
 
 import orjson
@@ -15,8 +13,6 @@ from dashboard.tables.tickets import Ticket, Wish, working_on
 from dashboard.view import View, first_fault
 from dashboard.view.base import Frozen
 from dashboard.web.door import Door
-
-BOOTSTRAP_STYLES = ["bootstrap/bootstrap.min.css", "bootstrap/font/bootstrap-icons.min.css"]
 
 
 class Question(Frozen):
@@ -66,11 +62,3 @@ def _answering(door: Door, question: type[Question]) -> Callable[[], Response]:
 
 def as_json(answer: object, status: int) -> Response:
     return Response(orjson.dumps(answer), status, mimetype="application/json")
-
-
-def bootstrap_routes() -> Blueprint:
-    """Bootstrap's styles and icons, from the package that ships them. It need not be imported."""
-    package = find_spec("flask_bootstrap")
-    assert package
-    styles = Path(str(package.origin)).parent / "static" / "bootstrap5" / "css"
-    return Blueprint("bootstrap", __name__, static_folder=styles, static_url_path="/bootstrap")

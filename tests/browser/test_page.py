@@ -1,6 +1,7 @@
 import csv
 
 import pytest
+import requests
 from selenium.webdriver import Keys
 
 
@@ -105,3 +106,12 @@ def test_headers_stay_over_their_cells(visit, tmp_path):
     check()
     page.click(".toggle-filters")
     check()
+
+
+def test_assets_are_compressed_and_kept_and_hidden_tabs_load_none(visit):
+    page = visit()
+    assert [url for url in page.requests() if "/js/blocks/" in url] == []
+    [script] = [url for url in page.requests() if url.endswith("/js/state.js")]
+    headers = requests.get(script, headers={"Accept-Encoding": "gzip"}, timeout=30).headers
+    assert (headers["Content-Encoding"], "immutable" in headers["Cache-Control"]) == ("gzip", True)
+    assert any("/js/blocks/" in url for url in page.click(".page-tab", "Rich table").requests())

@@ -237,3 +237,21 @@ def test_fast_scrolling_around_a_sort_leaves_no_blank_or_stale_rows(visit, fligh
         page.run(
             "document.querySelector('.ag-body-viewport').scrollTop = arguments[0]", place * 400_000
         )
+
+
+def test_a_wide_table_gets_its_cells_as_they_scroll_into_view(visit, tmp_path):
+    columns = {f"c{at}": np.arange(300) + 1000 * at for at in range(2000)}
+    pa.parquet.write_table(pa.table(columns), tmp_path / "wide.parquet")
+    page = visit(tmp_path / "wide.parquet", view={"sheet": {"pinned": ["c7"]}})
+
+    def assert_row(number, with_column):
+        page.until(lambda: with_column in page.settle().rows()[0])
+        cells = {name: text.replace(",", "") for name, text in page.settle().rows()[0].items()}
+        assert cells == {n: str(number + 1000 * int(n[1:])) if n != "#" else "1" for n in cells}
+
+    page.run("document.querySelector('.ag-body-horizontal-scroll-viewport').scrollLeft = 1e6")
+    assert_row(0, "c1999")
+    from_menu(page, "c1998", "Sort descending")
+    assert_row(299, "c1999")
+    page.run("document.querySelector('.ag-body-horizontal-scroll-viewport').scrollLeft = 0")
+    assert_row(299, "c0")

@@ -21,7 +21,7 @@ from tests.hosting.servers import callback_body, gesture_body
 WITHOUT_DATA = {
     "/", "/<path:path>", "/healthz", "/_favicon.ico", "/_reload-hash", "/_dash-layout",
     "/_dash-dependencies", "/assets/<path:filename>", "/static/<path:filename>",
-    "/bootstrap/<path:filename>", "/_sheet/waiting",
+    "/_kept/<version>/<path:name>", "/_sheet/waiting",
     "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>",
 }  # fmt: skip
 ROWS_BLOCK = {"id": "a", "layout": "rows", "encodings": [{"channel": "text", "column": "rep"}]}

@@ -130,7 +130,7 @@ def test_a_random_walk(name):
         names = [column.name for column in source.table.columns]
         panels = [
             overview_drawing(source, view, Viewport()),
-            sheet_drawing(source, view, None),
+            sheet_drawing(source, view, {}, 0),
             filters_drawing(source, view),
             distributions_drawing(source, view, 1000, 300),
             blocks_drawing(source, view, 700, 500),

@@ -26,6 +26,8 @@ export const sheet = {
   /** How many are selected. */
   rows: 0,
   allRows: 0,
+  /** Of a wide table's unpinned columns, blocks of rows have only so many, from the first. */
+  sent: { first: 0, most: Infinity },
   /** @type {Column[]} */
   columns: [],
 };

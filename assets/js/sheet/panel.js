@@ -3,12 +3,12 @@ import { setBusy } from "../busy.js";
 import { byId } from "../dash.js";
 import { gridWithId } from "../grids.js";
 import { draw } from "../markup.js";
-import { drawn, onRowAdded, panel, shown, takeMove } from "../state.js";
+import { drawn, measures, onRowAdded, panel, shown, takeMove } from "../state.js";
 import { reveal, scrollToFirstColumn, showColumns, startColumns } from "./columns.js";
 import { focusNewRow, startEditing } from "./editing.js";
 import { findChanged } from "./find.js";
 import { sheet } from "./grid.js";
-import { replaceRows } from "./rows.js";
+import { followColumns, replaceRows } from "./rows.js";
 import { isSqueezed, reportScroll, scrollTo, shiftRows, startScrolling } from "./scrolling.js";
 import { clearSelection, startSelection } from "./selection.js";
 
@@ -24,10 +24,13 @@ gridWithId("grid").then((api) => {
   startScrolling();
   startSelection();
   startEditing();
+  api.addEventListener("virtualColumnsChanged", followColumns);
   onRowAdded.push(focusNewRow);
   if (early) drawSheet(early);
   setBusy("grid", false);
 });
+
+measures.push(() => ({ first_column: sheet.sent.first }));
 
 panel("sheet", (drawing) => {
   if (shown().view.tab) return; // It catches up when its tab is shown again.
@@ -41,6 +44,8 @@ function drawSheet(drawing) {
   sheet.shown = shown();
   const replaced = drawing && drawing.content !== drawn.rows;
   if (drawing) {
+    drawing.columns ??= last.columns;
+    if (replaced) sheet.sent = drawing.sent;
     [sheet.rows, sheet.allRows, sheet.version] = [drawing.rows, drawing.allRows, drawing.version];
     draw(byId("sheet-tools"), drawing.tools);
     draw(byId("sheet-rescue"), drawing.rescue);
@@ -50,7 +55,8 @@ function drawSheet(drawing) {
     else if (drawing.columns.length > last.columns.length) scrollToFirstColumn();
     if (drawing.order !== last?.order) clearSelection();
     if (replaced) replaceRows(drawing.blocks, Boolean(last?.rows && drawing.rows));
-    [last, drawn.rows] = [drawing, drawing.content];
+    [last, drawn.rows, drawn.columns] = [drawing, drawing.content, drawing.layout];
+    followColumns();
   }
   const start = takeMove();
   if (start !== null) scrollTo(start);

@@ -4,7 +4,7 @@ import { define } from "../actions.js";
 import { setBusy } from "../busy.js";
 import { clearNotice, notify } from "../notices.js";
 import { ask, STOPPED } from "../server.js";
-import { jumpedTo } from "../state.js";
+import { drawn, jumpedTo } from "../state.js";
 import { sheet, thousands } from "./grid.js";
 import { focusCell, onScroll, reportScroll, scrollTo, visibleRows } from "./scrolling.js";
 
@@ -73,6 +73,23 @@ export function replaceRows(delivered, inPlace) {
   sheet.api.setRowCount(sheet.rows, true);
 }
 
+/** After a sideways scroll in a wide table, fetches the cells of the columns now in view. */
+export function followColumns() {
+  const all = sheet.api.getDisplayedCenterColumns();
+  const seen = sheet.api
+    .getAllDisplayedVirtualColumns()
+    .filter((/** @type {any} */ one) => !one.getPinned());
+  const { first, most } = sheet.sent;
+  const [left, right] = [all.indexOf(seen[0]), all.indexOf(seen.at(-1))];
+  if (left < 0 || sheet.columns.length <= most || (left >= first && right < first + most)) return;
+  const wanted = Math.max(0, left - Math.max(0, Math.floor((most - seen.length) / 2)));
+  if (wanted === first) return;
+  sheet.sent = { first: wanted, most };
+  delete drawn.rows;
+  replaceRows({}, true);
+  fetchNear();
+}
+
 /**
  * Puts a row at the top. Its rows are fetched first, if that is quick, so they are drawn only once.
  * @param {number} row
@@ -122,7 +139,10 @@ async function fetchBlock(into, start) {
   const request = new AbortController();
   into.fetching.set(start, request);
   try {
-    into.kept.set(start, await ask("rows", sheet.shown, { start }, request.signal));
+    into.kept.set(
+      start,
+      await ask("rows", sheet.shown, { start, first_column: sheet.sent.first }, request.signal),
+    );
     if (into.kept.size > MOST_KEPT) into.kept.delete([...into.kept.keys()][0]);
     if (into === blocks) into.answer(start);
     if (failures) clearNotice();

@@ -21,7 +21,7 @@ from dashboard.analysis.editing.overlay import (
 )
 from dashboard.columns import Column, plain
 from dashboard.reading.book import Cell, CellValue
-from dashboard.tables.arrow_values import column_of, plain_cells, to_values, value_at
+from dashboard.tables.arrow_values import column_of, plain_cells, to_values, value_at, whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +38,8 @@ class Original:
         return {f"c{index}": field for index, field in enumerate(self.data.schema)}
 
     def stored(self, name: str) -> Stored:
-        odd = _whole(self.odd[name]) if name in self.odd.column_names else None
-        return Stored(_whole(self.data[name]), odd)
-
-
-def _whole(column: pa.ChunkedArray) -> pa.Array:
-    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+        odd = whole(self.odd[name]) if name in self.odd.column_names else None
+        return Stored(whole(self.data[name]), odd)
 
 
 class EditedTable:

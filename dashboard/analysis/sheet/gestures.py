@@ -47,9 +47,10 @@ def unsort(source: Source, view: View, column: str) -> View:
 def _from_top_of_group(source: Source, view: View) -> View:
     """A sort only reorders rows with the same grouped values, so the sheet stays among those."""
     by, start = view.overview.by, view.sheet.start
-    top = source.table.window(
-        selected(source, view), sheet_order(view), range(start, start + 1), by
-    )
+    if not (by and start):
+        return view.with_sheet(start=0)
+    order = sheet_order(view.but(sort=()))
+    top = source.table.window(selected(source, view), order, range(start, start + 1), by)
     values = {n: source.column(n).to_view(cells[0]) for n, cells in top.cells.items() if cells}
     path = tuple(Step(column=n, from_=v, through=v, blank=v is None) for n, v in values.items())
     return view.with_sheet(start=locate(source, view, path).start if path else 0)

@@ -22,6 +22,10 @@ def column_ids(source: Source) -> dict[str, str]:
 
 
 def natural_width(source: Source, name: str) -> int:
+    return source.once(f"width of {name}", lambda: _width(source, name))
+
+
+def _width(source: Source, name: str) -> int:
     write, cells = writer(source, name), source.sample[name]
     spread = cells[:: len(cells) // 64 + 1]
     longest = max((len(write(cell)) for cell in spread if cell is not None), default=0)

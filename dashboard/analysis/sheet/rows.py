@@ -16,6 +16,7 @@ from dashboard.tables.questions import Condition
 from dashboard.view import View
 
 BLOCK_ROWS = 100
+BLOCK_COLUMNS = 60
 LONGEST_CELL = 1000
 
 
@@ -36,15 +37,26 @@ def rows_key(source: Source, view: View) -> str:
     return fingerprint((source.table.version, selected(source, view), sheet_order(view)))
 
 
-def content_key(source: Source, view: View) -> str:
+def sent_columns(source: Source, view: View, first: int) -> list[str]:
+    """Of a wide table, only the pinned ones and those around the screen, from the `first`."""
+    names, pinned = shown_columns(source, view), view.sheet.pinned
+    if len(names) <= BLOCK_COLUMNS:
+        return names
+    rest = [name for name in names if name not in pinned]
+    return [*names[: len(names) - len(rest)], *rest[first : first + BLOCK_COLUMNS]]
+
+
+def content_key(source: Source, view: View, first_column: int = 0) -> str:
     """Changes when `block` may give anything else."""
     marks = sorted(map(repr, marks_of(source, view)))
-    return fingerprint((rows_key(source, view), sorted(view.sheet.hidden), marks))
+    names = sorted(sent_columns(source, view, first_column))
+    return fingerprint((rows_key(source, view), names, marks))
 
 
-def block(source: Source, view: View, rows: range) -> list[dict[str, Any]]:
+def block(source: Source, view: View, rows: range, first_column: int = 0) -> list[dict[str, Any]]:
     """Each row has its id, its text by column id, and under a mark's name the marked cells' ids."""
-    names, ids, marks = shown_columns(source, view), column_ids(source), marks_of(source, view)
+    names, ids = sent_columns(source, view, first_column), column_ids(source)
+    marks = [mark for mark in marks_of(source, view) if mark.test.column in names]
     window = source.table.window(
         selected(source, view), sheet_order(view), rows, names, [mark.test for mark in marks]
     )

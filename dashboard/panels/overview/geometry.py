@@ -36,6 +36,8 @@ class Viewport(Frozen):
     """The top row of the list, if that is still the list that `list_key` names."""
     follow: Annotated[int, Field(ge=0, le=2**53)] | None = None
     """A position in the sheet whose group should be brought into view."""
+    first_column: Annotated[int, Field(ge=0)] = 0
+    """Of those that the sheet needs cells for."""
     is_phone: bool = False
     """The panels are stacked, as assets/sharing.css says."""
 

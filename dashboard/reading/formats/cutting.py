@@ -72,31 +72,33 @@ class Cutter:
 
     def _parsed(self, path: Path, pool: ThreadPoolExecutor) -> Iterator[_Block]:
         jobs: deque[Future[_Block]] = deque()
-        for text in self._whole_rows(path):
-            jobs.append(pool.submit(self._block, text))
+        for text, has_quotes in self._whole_rows(path):
+            jobs.append(pool.submit(self._block, text, has_quotes))
             if len(jobs) > 3:
                 yield jobs.popleft().result()
         yield from (job.result() for job in jobs)
 
-    def _whole_rows(self, path: Path) -> Iterator[pa.Buffer]:
+    def _whole_rows(self, path: Path) -> Iterator[tuple[pa.Buffer, bool]]:
+        """With whether they have a quote. In many files only the names do."""
         size = max(_BLOCK_BYTES, min(_BLOCK_BYTES * 32, self.dialect.width * _BYTES_PER_COLUMN))
         with path.open("rb") as file:
             start, length = 0, _FIRST_BLOCK_BYTES  # The names are soon out of the shortcut's way.
             while len(text := file.read(length)) == length:
                 end = self._end_of_rows(text)
                 if end:
-                    yield pa.py_buffer(text).slice(0, end)
+                    yield pa.py_buffer(text).slice(0, end), self.has_quotes and b'"' in text
                 elif length >= _LONGEST_ROW:
                     raise InputError("a row is longer than 1 GB.")
                 start, length = start + end, min(size, 2 * length) if end else 2 * length
                 file.seek(start)
             if text:
-                yield pa.py_buffer(text if text.endswith((b"\n", b"\r")) else text + b"\n")
+                whole = text if text.endswith((b"\n", b"\r")) else text + b"\n"
+                yield pa.py_buffer(whole), self.has_quotes and b'"' in text
 
     def _end_of_rows(self, text: bytes) -> int:
         """After the last line end that is not within quotes, or 0."""
         line_end, end = b"\n" if b"\n" in text else b"\r", len(text) - 1
-        quotes = text.count(b'"', 0, end) if self.has_quotes else 0
+        quotes = text.count(b'"', 0, end) if self.has_quotes and b'"' in text else 0
         while (found := text.rfind(line_end, 0, end)) >= 0:
             quotes -= text.count(b'"', found, end)
             if quotes % 2 == 0:
@@ -104,9 +106,9 @@ class Cutter:
             end = found
         return 0
 
-    def _block(self, text: pa.Buffer) -> _Block:
+    def _block(self, text: pa.Buffer, has_quotes: bool) -> _Block:
         """Arrow parses the rows of the usual width. The others are set aside and put back."""
-        if (small := self.small) and small.columns:
+        if (small := self.small) and small.columns and not has_quotes:
             with suppress(pa.ArrowInvalid):
                 if block := self._with_shortcut(text, small):
                     return block
@@ -117,10 +119,10 @@ class Cutter:
             uneven[row.number - 1] = row.text
             return "skip"
 
-        columns = self._columns(text, SmallIntegers(frozenset(), ""), set_aside)
+        columns = self._columns(text, SmallIntegers(frozenset(), ""), set_aside, has_quotes)
         even = [self._fold(index, column) for index, column in enumerate(columns)]
         may_learn = (
-            self.shortcuts_left > 0 and len(columns[0]) > 500 and not self.has_quotes and not uneven
+            self.shortcuts_left > 0 and len(columns[0]) > 500 and not has_quotes and not uneven
         )
         self.small = small = SmallIntegers.seen_in(even) if may_learn else None
         self.shortcuts_left -= not (small and small.columns)
@@ -128,7 +130,7 @@ class Cutter:
 
     def _with_shortcut(self, text: pa.Buffer, small: SmallIntegers) -> _Block | None:
         columns, spelled = [], 0
-        for index, column in enumerate(self._columns(text, small, None)):
+        for index, column in enumerate(self._columns(text, small)):
             if index in small.columns:
                 cells, size = small.cells(column)
             else:
@@ -143,7 +145,11 @@ class Cutter:
         return _Block(columns, None) if spelled == len(text) else None
 
     def _columns(
-        self, text: pa.Buffer, small: SmallIntegers, on_uneven: Callable[[Any], str] | None
+        self,
+        text: pa.Buffer,
+        small: SmallIntegers,
+        on_uneven: Callable[[Any], str] | None = None,
+        has_quotes: bool = False,
     ) -> list[pa.Array]:
         types = {
             f"f{at}": pa.int16() if at in small.columns else pa.string()
@@ -156,8 +162,8 @@ class Cutter:
             ),
             pa.csv.ParseOptions(
                 delimiter=self.dialect.separator,
-                quote_char=self.has_quotes and '"',
-                newlines_in_values=self.has_quotes,
+                quote_char=has_quotes and '"',
+                newlines_in_values=has_quotes,
                 # An empty line would count as a row of blanks, and upset the shortcut's sum.
                 ignore_empty_lines=bool(small.columns),
                 invalid_row_handler=on_uneven,

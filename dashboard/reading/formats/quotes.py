@@ -31,7 +31,9 @@ def with_sound_quotes(
 
 def _is_sound(text: mmap.mmap, separator: str) -> bool:
     cell = rf'(?:"(?:[^"]|"")*"|[^"{separator}\r\n]*)'
-    ends = pa.array([3 * (text[:3] == b"\xef\xbb\xbf"), len(text)], pa.int64()).buffers()[1]
+    # What follows the line of the last quote cannot be at fault.
+    stop = text.find(b"\n", text.rfind(b'"')) + 1 or len(text)
+    ends = pa.array([3 * (text[:3] == b"\xef\xbb\xbf"), stop], pa.int64()).buffers()[1]
     whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, ends, pa.py_buffer(text)])
     return bool(holds(whole, rf"\A{cell}(?:[{separator}\r\n]{cell})*\z")[0])
 

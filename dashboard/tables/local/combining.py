@@ -7,8 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.tables.local.ranking import Codes, Indexes, Ranked, narrow
-from dashboard.tables.local.tally import Integers, count_codes
+from dashboard.tables.local.passes import Indexes, count_codes, look_up
+from dashboard.tables.local.ranking import Codes, Ranked, narrow
+from dashboard.tables.local.tally import Integers
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def by_period(column: Ranked, period: str) -> Ranked:
     is_new = np.diff(days, prepend=days[:1] - 1) > 0
     count = int(is_new.sum())
     codes = narrow(np.append(np.cumsum(is_new) - 1, count), count)
-    return Ranked(starts.filter(is_new), codes.take(column.codes))
+    return Ranked(starts.filter(is_new), look_up(codes, column.codes))
 
 
 def combine(columns: Sequence[tuple[Codes, int]], rows: int) -> Combined:
@@ -49,7 +50,7 @@ def combine(columns: Sequence[tuple[Codes, int]], rows: int) -> Combined:
             present = np.flatnonzero(counts)
             numbers = np.zeros(cells, dtype=np.min_scalar_type(len(present)))
             numbers[present] = np.arange(len(present))
-            group, counts = numbers.take(pairs), counts[present]
+            group, counts = look_up(numbers, pairs), counts[present]
         else:
             present, group, counts = np.unique(pairs, return_inverse=True, return_counts=True)
         outer, inner = np.divmod(present.astype(np.int64), size)

@@ -11,7 +11,8 @@ from dashboard.tables.arrow_values import (
 )
 from dashboard.tables.local.combining import Combined, by_period, combine
 from dashboard.tables.local.ordering import permutation
-from dashboard.tables.local.ranking import Codes, Indexes, Ranked, rank
+from dashboard.tables.local.passes import Indexes, look_up
+from dashboard.tables.local.ranking import Codes, Ranked, narrow, rank
 from dashboard.tables.local.tally import Tally, tally
 from dashboard.tables.memo import Memo
 from dashboard.tables.questions import (
@@ -27,7 +28,8 @@ from dashboard.tables.questions import (
 
 Grouping = Groups | Combinations
 
-_MEMO_BYTES_PER_ROW = 80
+_FIRST_ROWS = 1000
+_MEMO_BYTES_PER_ROW = 48
 _LEAST_MEMO_BYTES = 16 << 20
 
 
@@ -59,7 +61,7 @@ class KeptArrays:
         if len(found) and found[-1] - found[0] + 1 == len(found):
             # Two comparisons are several times quicker than a look-up.
             return (codes >= int(found[0])) & (codes <= int(found[-1]))
-        return passes.take(codes)
+        return look_up(passes, codes)
 
     def _masked(self, where: Where) -> NDArray[np.bool_]:
         def make() -> NDArray[np.bool_]:
@@ -70,16 +72,22 @@ class KeptArrays:
         return self._memo.get(("mask", where), make)
 
     def _missed(self, where: Where) -> Codes:
-        missed = np.full(self._size, len(where), dtype=np.uint8)
-        for condition in where:
-            missed -= self._masked((condition,)).view(np.uint8)
-        return np.minimum(missed, MISS_LEVELS - 1, out=missed)
+        def make() -> Codes:
+            missed = np.full(self._size, len(where), dtype=np.uint8)
+            for condition in where:
+                missed -= self._masked((condition,)).view(np.uint8)
+            return np.minimum(missed, MISS_LEVELS - 1, out=missed)
+
+        return self._memo.get(("missed", where), make)
 
     def _places(self, where: Where) -> NDArray[np.int64]:
         return np.asarray(self._selected(where) if where else np.arange(self._size), np.int64)
 
     def _selected(self, where: Where) -> Indexes:
-        return self._memo.get(("selected", where), lambda: np.flatnonzero(self._masked(where)))
+        def make() -> Indexes:
+            return narrow(np.flatnonzero(self._masked(where)), self._size)
+
+        return self._memo.get(("selected", where), make)
 
     def _ordered(self, where: Where, order: Order) -> Indexes:
         def make() -> Indexes:
@@ -87,15 +95,27 @@ class KeptArrays:
                 keys = [(self._ranked(sort.column), sort.descending) for sort in order]
                 return permutation(keys, self._size)
             every_row = self._ordered((), order)
-            return every_row[self._masked(where).take(every_row)]
+            return every_row.compress(look_up(self._masked(where), every_row))
 
         if where and not order:
             return self._selected(where)
         return self._memo.get(("ordered", where, order), make)
 
+    def _rows_at(self, where: Where, order: Order, rows: range) -> Indexes:
+        """The first pages of a new selection are found without going through all of its rows."""
+        if where and rows.stop <= _FIRST_ROWS and ("ordered", where, order) not in self._memo:
+            for reach in (16 * _FIRST_ROWS, self._size // 32):
+                found = self._ordered((), order)[:reach]
+                for condition in where:
+                    codes = self._ranked(condition.column).codes.take(found)
+                    found = found.compress(self._passing(condition).take(codes))
+                if len(found) >= rows.stop:
+                    return found[rows.start : rows.stop]
+        return self._ordered(where, order)[rows.start : rows.stop]
+
     def _codes(self, where: Where, column: str) -> Codes:
         codes = self._ranked(column).codes
-        return codes.take(self._selected(where)) if where else codes
+        return look_up(codes, self._selected(where)) if where else codes
 
     def _keyed(self, key: Key) -> Ranked:
         ranked, period = self._ranked(key.column), key.period
@@ -117,7 +137,8 @@ class KeptArrays:
             every = np.full(self._size, len(groups), dtype=group.dtype)
             every[self._places(groups.where)] = group
             return every[self._places(where)]
-        return self._ranked(groups.column).grouping(groups).take(self._codes(where, groups.column))
+        grouping = self._ranked(groups.column).grouping(groups)
+        return look_up(grouping, self._codes(where, groups.column))
 
     def _tally(self, where: Where, groups: Grouping | None, column: str) -> Tally:
         codes, size = self._codes(where, column), self._ranked(column).blank + 1

@@ -1,6 +1,7 @@
 """A column as its distinct values in order, and each row's place among them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,10 @@ from numpy.typing import NDArray
 
 from dashboard.columns import Value, fold
 from dashboard.tables.arrow_values import index_of, to_values, without_zone
+from dashboard.tables.local.passes import Indexes, count_codes, look_up
 from dashboard.tables.questions import Groups
 
 Codes = NDArray[np.unsignedinteger[Any]]
-Indexes = NDArray[np.integer[Any]]
 _FEW_LOOKUPS = 16
 
 
@@ -22,6 +23,12 @@ class Ranked:
     values: pa.Array
     codes: Codes
     """An index into `values` for each row. A blank is one past the end, so it sorts last."""
+    counted: NDArray[np.int64] | None = None
+
+    @cached_property
+    def rows(self) -> NDArray[np.int64]:
+        """How many have each code."""
+        return count_codes(self.codes, self.blank + 1) if self.counted is None else self.counted
 
     @property
     def blank(self) -> int:
@@ -63,22 +70,45 @@ def narrow(codes: Indexes, greatest: int) -> Codes:
 
 def rank(column: pa.Array) -> Ranked:
     if pa.types.is_dictionary(column.type):
-        # A dictionary is unordered, and may hold blanks, repeats and values that no row has.
-        unused = np.ones(len(column.dictionary), dtype=bool)
-        unused[column.indices.drop_null().to_numpy()] = False
-        entries = rank(column.dictionary.take(pa.array(np.arange(len(unused)), mask=unused)))
-        return Ranked(entries.values, _look_up(entries.codes, column.indices, entries.blank))
+        return _rank_entries(column)
     encoded = pc.dictionary_encode(without_zone(column))
     distinct = encoded.dictionary
     order = np.asarray(_ordering(distinct))
-    places = np.empty(len(distinct), dtype=np.min_scalar_type(len(distinct)))
+    places = np.full(len(distinct) + 1, len(distinct), dtype=np.min_scalar_type(len(distinct)))
     places[order] = np.arange(len(distinct))
-    return Ranked(distinct.take(order), _look_up(places, encoded.indices, len(distinct)))
+    return Ranked(distinct.take(order), look_up(places, _indexes(encoded)))
 
 
-def _look_up(codes: Codes, indices: pa.Array, blank: int) -> Codes:
-    looked_up = pa.array(codes).take(indices)
-    return np.asarray(looked_up.fill_null(blank) if looked_up.null_count else looked_up)
+def _rank_entries(column: pa.DictionaryArray) -> Ranked:
+    """A dictionary is unordered, and may hold blanks, repeats and values that no row has."""
+    indexes, size = _indexes(column), len(column.dictionary)
+    rows = count_codes(indexes, size + 1)
+    used = np.flatnonzero(rows[:-1])
+    entries = rank(column.dictionary.take(used))
+    codes = np.full(size + 1, entries.blank, dtype=entries.codes.dtype)
+    codes[used] = entries.codes
+    counted = np.bincount(codes, rows, entries.blank + 1).astype(np.int64)
+    if np.array_equal(codes[used], used) and not rows[-1]:
+        return Ranked(entries.values, indexes.view(f"u{indexes.itemsize}"), counted)
+    return Ranked(entries.values, look_up(codes, indexes), counted)
+
+
+def in_order(column: pa.Array) -> pa.Array:
+    """With a dictionary that is in order, so that its indices can serve as its codes."""
+    if not pa.types.is_dictionary(column.type):
+        return column
+    ranked, kind = rank(column), column.type.value_type
+    entries = pa.concat_arrays([ranked.values.cast(kind), pa.nulls(1, kind)])
+    indices = ranked.codes.astype(np.min_scalar_type(-len(entries) - 1))
+    return pa.DictionaryArray.from_arrays(indices, entries, safe=False)
+
+
+def _indexes(column: pa.DictionaryArray) -> Indexes:
+    """A null is one past the dictionary's end."""
+    indices = column.indices
+    if indices.null_count:
+        indices = indices.cast(pa.int32()).fill_null(len(column.dictionary))
+    return np.asarray(indices)
 
 
 def _ordering(distinct: pa.Array) -> pa.Array:

@@ -1,7 +1,6 @@
 """The `Table` protocol on an Arrow table in memory or mapped from disk."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,14 +14,17 @@ from dashboard.tables.arrow_values import (
     plain_cells,
     to_floats,
     to_values,
+    whole,
 )
 from dashboard.tables.cache import fingerprint
-from dashboard.tables.local import misses, statistics
-from dashboard.tables.local.kept import Grouping, KeptArrays
-from dashboard.tables.local.ranking import Indexes
-from dashboard.tables.local.tally import Tally, count_codes, tally
+from dashboard.tables.local import statistics
+from dashboard.tables.local.cubes import MOST_CELLS, Cubes
+from dashboard.tables.local.kept import Grouping
+from dashboard.tables.local.passes import Indexes
+from dashboard.tables.local.tally import Tally, tally
 from dashboard.tables.questions import (
     Batch,
+    Combinations,
     Condition,
     Groups,
     Hit,
@@ -38,13 +40,10 @@ from dashboard.tables.questions import (
 
 
 def _arrays(table: pa.Table) -> dict[str, pa.Array]:
-    return {
-        name: column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
-        for name, column in zip(table.column_names, table.columns, strict=True)
-    }
+    return dict(zip(table.column_names, map(whole, table.columns), strict=True))
 
 
-class LocalTable(KeptArrays):
+class LocalTable(Cubes):
     def __init__(
         self,
         data: pa.Table,
@@ -55,11 +54,13 @@ class LocalTable(KeptArrays):
         """`ids` rise. Without them, a row's id is its place."""
         self.version, self._ids = version, ids
         self.columns = tuple(column_of(field) for field in data.schema)
+        self._grouped_by: str | None = None
+        """A total is quickest to add up from the groups that were asked for just before it."""
         self._odd = {} if odd is None else _arrays(odd)
         super().__init__(_arrays(data), data.num_rows)
 
     def count(self, where: Where) -> int:
-        return len(self._selected(where)) if where else self._size
+        return self._selection_size(where)
 
     def window(
         self,
@@ -69,7 +70,7 @@ class LocalTable(KeptArrays):
         columns: Sequence[str],
         tests: Sequence[Condition] = (),
     ) -> Window:
-        picked = self._ordered(where, order)[rows.start : rows.stop]
+        picked = self._rows_at(where, order, rows)
         indices = pa.array(picked)
         cells = {name: self._cells(name, indices) for name in columns}
         passed = [self._passing(t)[self._ranked(t.column).codes[picked]].tolist() for t in tests]
@@ -136,8 +137,7 @@ class LocalTable(KeptArrays):
         return {column.name: self._cells(column.name, indices) for column in self.columns}
 
     def value_counts(self, where: Where, column: str, cuts: tuple[Interval, ...] = ()) -> pa.Table:
-        ranked = self._ranked(column)
-        counts = count_codes(self._codes(where, column), ranked.blank + 1)
+        ranked, counts = self._ranked(column), self._by_value(where, column)
         present = np.flatnonzero(counts)
         return pa.table({"value": ranked.decode(present), "rows": counts[present]})
 
@@ -171,16 +171,7 @@ class LocalTable(KeptArrays):
         return pa.table([*columns, pa.array(combined.rows[:most])], names)
 
     def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
-        missed = self._memo.get(("missed", where), lambda: self._missed(where))
-        ranked = [(self._ranked(parts.column), parts) for parts in columns]
-        sizes = [misses.part_count(*column) for column in ranked]
-        counts: dict[int, NDArray[np.int64]] = {}
-        for pair in misses.in_pairs(sizes):
-            key = ("cells", *(columns[index] for index in pair))
-            cells = self._memo.get(key, partial(misses.cells_of, [ranked[index] for index in pair]))
-            counted = misses.count_misses(cells, missed, [sizes[index] for index in pair])
-            counts.update(zip(pair, counted, strict=True))
-        return [counts[index] for index in range(len(columns))]
+        return [self._misses(where, parts) for parts in columns]
 
     def miss_patterns(self, where: Where) -> dict[tuple[int, ...], int]:
         word = np.min_scalar_type((1 << len(where)) - 1)
@@ -194,12 +185,43 @@ class LocalTable(KeptArrays):
         }
 
     def aggregate(self, where: Where, groups: Grouping | None, measure: Measure) -> pa.Array:
+        if isinstance(groups, Groups):
+            self._grouped_by = groups.column
+        if not isinstance(groups, Combinations) and self._adds_up(measure):
+            by = groups.column if groups is not None else self._grouped_by or measure.column
+            if self._ranked(by).blank < MOST_CELLS // 8:
+                return self._added_up(where, by, groups, measure)
         return statistics.compute(
             self._tally(where, groups, measure.column),
             self._ranked(measure.column),
             measure,
             lambda tied: self._earliest(tied, where, groups, measure),
         )
+
+    def _adds_up(self, measure: Measure) -> bool:
+        """Whether it follows from counts and sums, which for integers must be exact in floats."""
+        if measure.statistic not in ("sum", "mean"):
+            return measure.statistic == "rows"
+        values = self._ranked(measure.column).values
+        if pa.types.is_integer(values.type) and len(values):
+            return bool(max(-values[0].as_py(), values[-1].as_py()) * self._size < 2**53)
+        return bool(pa.types.is_floating(values.type))
+
+    def _added_up(self, where: Where, by: str, groups: Groups | None, measure: Measure) -> pa.Array:
+        column, count = self._ranked(by), 1 if groups is None else len(groups)
+        group = np.zeros(column.blank + 1, np.uint8) if groups is None else column.grouping(groups)
+
+        def in_groups(amounts: NDArray[Any]) -> NDArray[Any]:
+            return np.bincount(group, amounts, count + 1)[:count]
+
+        if measure.statistic == "rows":
+            return pa.array(in_groups(self._by_value(where, by)).astype(np.int64))
+        cells, sums = map(in_groups, self._by_value(where, by, measure.column))
+        if measure.statistic == "mean":
+            with np.errstate(all="ignore"):
+                return pa.array(sums / cells, from_pandas=True)
+        is_whole = pa.types.is_integer(self._ranked(measure.column).values.type)
+        return pa.array(sums.astype(np.int64) if is_whole else sums, from_pandas=True)
 
     def find(
         self,
@@ -238,7 +260,7 @@ class LocalTable(KeptArrays):
         return running
 
     def _cells(self, column: str, indices: pa.Array) -> list[Value | None]:
-        return to_values(plain_cells(self._arrays[column].take(indices)))
+        return to_values(plain_cells(self._arrays[column].take(indices))) if len(indices) else []
 
     def _earliest(self, tied: Tally, where: Where, groups: Grouping | None, by: Measure) -> Tally:
         """Of each group's tied entries, the one whose value comes first in the measure's order."""

@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.tables.local.ranking import Indexes, narrow
+from dashboard.tables.local.passes import Indexes, add_up
 
 Integers = NDArray[np.int64]
-_CHUNK = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -38,26 +37,24 @@ class Tally:
         return np.diff(self.running[self.bounds])
 
 
-def count_codes(codes: Indexes, size: int) -> Integers:
-    """`bincount` widens its input, so it is given pieces that fit the processor's cache."""
-    step = max(_CHUNK, size)
-    counts = np.zeros(size, dtype=np.int64)
-    for start in range(0, len(codes), step):
-        counts += np.bincount(codes[start : start + step], minlength=size)
-    return counts
-
-
 def tally(group: Indexes | None, groups: int, codes: Indexes, size: int) -> Tally:
     """Codes are below `size`. Rows whose group is `groups` are left out. None is one group."""
     cells = (groups + 1) * size
-    pairs = codes
-    if group is not None:
-        pairs = np.multiply(group, size, dtype=np.uint32 if cells < 2**32 else np.uint64)
-        pairs += narrow(codes, size)
+
+    def pairs(run: slice) -> Indexes:
+        if group is None:
+            return codes[run]
+        found: Indexes = np.multiply(
+            group[run], size, dtype=np.uint32 if cells < 2**32 else np.uint64
+        )
+        found += codes[run]
+        return found
+
     if cells <= max(len(codes), 1 << 16):
-        counts = count_codes(pairs, cells)[: groups * size]
+        counts = add_up(len(codes), cells, pairs)[: groups * size]
         present = np.flatnonzero(counts)
         rows = counts[present]
     else:
-        present, rows = np.unique(pairs[pairs < groups * size], return_counts=True)
+        every = pairs(slice(None))
+        present, rows = np.unique(every[every < groups * size], return_counts=True)
     return Tally(*np.divmod(present.astype(np.int64), size), rows.astype(np.int64), groups)
