@@ -22,7 +22,7 @@ from benchmarks.harness import (
 from dashboard.analysis.functions import FUNCTIONS
 from tests.browser.page import Page
 
-STARTS = 7
+STARTS = 5
 GROUPINGS = ["dest", "tailnum", "dep_delay", "time_hour", "distance"]
 SORTS = ["month", "day", "dep_time"]
 MEASURES = ["arr_delay", "air_time", "distance", "dep_time"]
