@@ -11,7 +11,7 @@ run: $(READY)
 	$(BIN)/sheetlens $(ARGS)
 
 test: lint browser nginx
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
 test-warehouse: $(READY_FOR_WAREHOUSES) browser
 	sh tests/install.sh postgresql java
@@ -35,7 +35,7 @@ bench-warehouse: $(READY_FOR_WAREHOUSES)
 	$(BIN)/python -m benchmarks.warehouse $(ARGS)
 
 screenshot: $(READY_TO_TEST) browser
-	$(BIN)/python -m docs.screenshot
+	$(BIN)/python -m docs.screenshots
 
 browser:
 	sh tests/install.sh chromium

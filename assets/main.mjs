@@ -2,6 +2,7 @@
 import "./js/bar.js";
 import { setBusy } from "./js/busy.js";
 import { whenPresent } from "./js/dash.js";
+import "./js/findings.js";
 import "./js/tabs.js";
 import "./js/filters/panel.js";
 import "./js/forms.js";
@@ -17,17 +18,25 @@ import { answered, openAddress, unanswered } from "./js/state.js";
 import "./js/uploads.js";
 import "./js/warehouses.js";
 
+const SERVER_FAULT = "Something went wrong on the server. Its log says where.";
+
 /**
  * Dash calls this after every callback, also one that never reached the server.
  * @param {{output: string}} callback
- * @param {{error?: unknown}} result
+ * @param {{error?: any}} result
  */
 function resolved(callback, result) {
   if (!result.error) return;
+  const message = result.error.status === 500 ? SERVER_FAULT : UNREACHABLE;
+  if (callback.output === "answer.data") unanswered(message);
+  else if (callback.output === "import-answer.data") unpreviewed(message);
+  else refused({ message });
+}
+
+/** @param {{message: string}} refusal */
+function refused({ message }) {
   setBusy("form", false);
-  if (callback.output === "answer.data") unanswered(UNREACHABLE);
-  else if (callback.output === "import-answer.data") unpreviewed(UNREACHABLE);
-  else notify(UNREACHABLE, "problem");
+  notify(message, "problem");
 }
 
 const loadedTabs = new Set(["explore"]);
@@ -43,7 +52,7 @@ function arrived(answer) {
 }
 
 window.dash_clientside ??= {};
-window.dash_clientside.sheetlens = { answered: arrived, previewed, resolved };
+window.dash_clientside.sheetlens = { answered: arrived, previewed, refused, resolved };
 
 await whenPresent("#app");
 startOverview();

@@ -1,6 +1,5 @@
 """Times the Explore page in Chromium."""
 
-import math
 import random
 import tempfile
 import time
@@ -29,12 +28,12 @@ MEASURES = ["arr_delay", "air_time", "distance", "dep_time"]
 FIRST_SCREEN_SECONDS, STORED_SECONDS, GESTURE_MILLISECONDS, MEMORY_MEGABYTES = 3, 1.5, 150, 600
 
 
-def first_screens(file: Path) -> list[float]:
+def first_screens(file: Path, starts: int) -> list[float]:
     """From starting the command on an empty data folder. The first has an empty browser cache."""
     seconds, port = [], 0
     with browser() as driver:
         Page(driver, "")  # Sets the size of the window.
-        for _ in range(1 + STARTS):
+        for _ in range(1 + starts):
             driver.get("data:text/html,")
             wait_until_quiet()
             with tempfile.TemporaryDirectory() as home:
@@ -85,7 +84,7 @@ def gestures(page: Page) -> dict[str, list[float]]:
 
 def figures(file: Path) -> list[Figure]:
     home = file.with_name("home")
-    first_visit, *starts = first_screens(file) if file.stat().st_size < 2e8 else (math.nan,) * 2
+    first_visit, *starts = first_screens(file, STARTS if file.stat().st_size < 2e8 else 1)
     with browser() as driver, server(home, file) as (process, address):
         page = Page(driver, address).open()
         stored = [stored_screen(driver, address) for _ in range(STARTS)]

@@ -23,7 +23,8 @@ Figure = tuple[str, Sequence[float], int, float | None]
 
 _WHEN_PAINTED = f"""
     // After a new summary is painted, the sheet scrolls sideways to its column. That is not timed.
-    const later = "reveal";
+    // Nor are the findings, which follow the first screen.
+    const later = ["reveal", "findings"];
     const whenPainted = (done) => {{
         {SETTLED}
         // A task queued in a frame's callback runs when that frame has been painted.

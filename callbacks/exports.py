@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort, request
 
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError, Unanswered
+from dashboard.tables.tickets import working_on
 from dashboard.view import View
 from dashboard.web.door import Door, Role
 from dashboard.web.routes import as_json
@@ -42,14 +43,19 @@ def export_routes(door: Door) -> Blueprint:
         body, write = request.get_json(), exports().get(what)
         if write is None or not isinstance(body, dict):
             abort(404)
+
+        def next_block() -> bytes | None:
+            with working_on(door.store.cache, body.get("ticket")):
+                return next(blocks, None)
+
         try:
             visit = door.open(body.get("table"), Role.VIEWER if what == "workbook" else Role.READER)
-            blocks = iter(write(*door.enter(body), visit.title))
+            blocks = iter(write(*visit.showing(body.get("view")), visit.title))
             # A refusal comes with the first block, while it can still be an answer.
-            first = next(blocks, b"")
+            first = next_block() or b""
         except (InputError, Unanswered) as error:
             return as_json({"message": str(error)}, 200)
         door.record("export", visit.entry.id, what=what, link=visit.link and visit.link.label)
-        return Response(chain([first], blocks), mimetype="application/octet-stream")
+        return Response(chain([first], iter(next_block, None)), mimetype="application/octet-stream")
 
     return routes

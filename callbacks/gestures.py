@@ -22,7 +22,7 @@ from dashboard.errors import InputError, NeedsSignIn, Stopped, Unanswered
 from dashboard.panels.home import refusal_page, retry_page
 from dashboard.panels.overview.geometry import Viewport
 from dashboard.store.datasets import Remote
-from dashboard.store.samples import add_sample
+from dashboard.store.samples import add_sample, prepared_view
 from dashboard.tables.tickets import Ticket, Wish, working_on
 from dashboard.view import View
 from dashboard.web.door import LINK, Door, Role, Visit
@@ -46,9 +46,7 @@ def register(app: Dash, door: Door) -> None:
                 "signIn": can,
                 "refused": True,
             }
-        except InputError as error:
-            return {"id": request["id"], "message": str(error)}
-        except Unanswered as error:
+        except (InputError, Unanswered) as error:
             return {"id": request["id"], "message": str(error), "stranded": retry_page(str(error))}
         except STORAGE_FAULTS as error:
             return {"id": request["id"], "message": storage_message(error)}
@@ -100,7 +98,7 @@ def _answer(door: Door, request: Json, ticket: Ticket) -> Json:
         view = view.but(formulas=view.formulas.but(trying=True))
     viewport = Viewport.model_validate(request["viewport"])
     if viewport.is_phone and asked is gesture:  # There the filters would cover all else.
-        view = view.but(filter_panel=view.filter_panel.but(open=False))
+        view = view.but(filter_panel=view.filter_panel.but(open=False), findings=False)
     screen = Screen(
         door, visit, with_added(visit.source, view.added), view, viewport, request["drawn"]
     )
@@ -126,6 +124,8 @@ def _linked_view(visit: Visit, given: object) -> tuple[View, str | None]:
     try:
         if given is None and visit.shared_view:
             given = visit.shared_view.to_json()
+        if given is None and (prepared := prepared_view(visit.entry, visit.source)):
+            return prepared, None
         if given is not None:
             return fitted_view(visit.source, given)
         message = None

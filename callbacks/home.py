@@ -13,11 +13,11 @@ HOME_GESTURES = ("home", "rename", "delete")
 def answer_at_home(door: Door, gesture: Json) -> Json:
     if gesture["type"] != "home":
         dataset = door.dataset(str(gesture["dataset"]), Role.OWNER)
-        door.record(gesture["type"], dataset.id)
         if gesture["type"] == "rename":
             door.store.rename(dataset.id, str(gesture["text"]))
         else:
             door.store.delete(dataset.id)
+        door.record(gesture["type"], dataset.id)
     asking, datasets = (gesture.get("renaming"), gesture.get("deleting")), door.datasets()
     warehouses, chosen = door.store.warehouses, gesture.get("connection")
     tables = warehouses.tables(str(chosen), door.person) if chosen else []

@@ -13,6 +13,7 @@ from dashboard.store import Entry
 from dashboard.tables.local import LocalTable
 from dashboard.view import first_fault
 from dashboard.web.door import Door, Role
+from dashboard.web.faults import STORAGE_FAULTS, storage_message
 
 Json = dict[str, Any]
 
@@ -26,6 +27,8 @@ def register(app: Dash, door: Door) -> None:
             return {"id": request["id"], "message": first_fault(error)}
         except (InputError, Unanswered) as error:
             return {"id": request["id"], "message": str(error)}
+        except STORAGE_FAULTS as error:
+            return {"id": request["id"], "message": storage_message(error)}
 
     app.clientside_callback(
         ClientsideFunction("sheetlens", "previewed"), Input("import-answer", "data")

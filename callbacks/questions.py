@@ -12,6 +12,7 @@ from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.distributions.current import frame_of
 from dashboard.analysis.distributions.ordering import arrange
 from dashboard.analysis.editing.cells import written_cell
+from dashboard.analysis.findings import findings_of
 from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet import clipboard, find, rows
 from dashboard.analysis.sheet.profile import profiles_of
@@ -22,6 +23,7 @@ from dashboard.panels.blocks.tables import drawable, grid_of, tables, window_of
 from dashboard.panels.distributions.panes import panes_of
 from dashboard.panels.distributions.spot import spot_text
 from dashboard.panels.distributions.table import table_block
+from dashboard.panels.findings import finding_cards
 from dashboard.panels.formulas import grid as cell_grid
 from dashboard.view import View
 from dashboard.web.routes import Question
@@ -43,6 +45,11 @@ class Profiles(Question):
 
     def answer(self, source: Source, view: View) -> Any:
         return profiles_of(source, view, self.columns)
+
+
+class Findings(Question):
+    def answer(self, source: Source, view: View) -> Any:
+        return finding_cards(findings_of(source))
 
 
 class Find(Question):
@@ -152,6 +159,7 @@ class Mark(Question):
 QUESTIONS = (
     Rows,
     Profiles,
+    Findings,
     Find,
     Copy,
     Written,

@@ -11,6 +11,7 @@ from dashboard.panels.blocks import blocks_drawing
 from dashboard.panels.distributions import distributions_drawing
 from dashboard.panels.editing import MOST_LISTED
 from dashboard.panels.filters import PANEL_WIDTH, filters_drawing
+from dashboard.panels.findings import STRIP_HEIGHT
 from dashboard.panels.formulas import formulas_drawing
 from dashboard.panels.overview import overview_drawing
 from dashboard.panels.overview.geometry import Viewport
@@ -39,9 +40,11 @@ class Screen:
 
     @property
     def room(self) -> Viewport:
-        """What the filter panel leaves for the overview and the sheet."""
+        """What the filter panel and the findings leave for a tab."""
         taken = PANEL_WIDTH if self.view.filter_panel.open and not self.viewport.is_phone else 0
-        return self.viewport.but(window_width=max(0, self.viewport.window_width - taken))
+        height = max(0, self.viewport.window_height - STRIP_HEIGHT * self.view.findings)
+        width = max(0, self.viewport.window_width - taken)
+        return self.viewport.but(window_width=width, window_height=height)
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,7 @@ PANELS = {
     "bar": Panel(
         lambda s: (
             s.view.filter_panel.open,
+            s.view.findings,
             s.view.tab,
             bool(s.view.overview.by),
             s.visit.title,
@@ -83,6 +87,9 @@ PANELS = {
             s.views,
         ),
         _bar,
+    ),
+    "findings": Panel(
+        lambda s: s.view.findings, lambda s: {"open": s.view.findings}, follows_filters=False
     ),
     "tabs": Panel(
         lambda s: s.view.tab,

@@ -8,6 +8,7 @@ from dash import Dash
 from callbacks import register_all
 from callbacks.exports import export_routes
 from callbacks.questions import QUESTIONS
+from callbacks.refusals import tell_of
 from dashboard.panels.page import index, page
 from dashboard.settings import bundled
 from dashboard.web.assets import asset_routes, compress_answers
@@ -38,6 +39,7 @@ def create_app(door: Door) -> Dash:
         prevent_initial_callbacks=True,
         suppress_callback_exceptions=True,  # Forms are put on the page when they open.
         hooks={"callback_resolved": "(...given) => dash_clientside.sheetlens?.resolved(...given)"},
+        on_error=tell_of,
         add_log_handler=False,
         shared_storage=None,
         enable_mcp=False,

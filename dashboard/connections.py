@@ -1,17 +1,19 @@
 """The warehouses that an administrator has named, and who may use each."""
 
 import os
+import re
 import tomllib
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 from typing import Annotated, Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
 
 from dashboard.errors import InputError
 from dashboard.settings import CONNECTIONS
 
+_SECRET = re.compile("pass|secret|token|key|credential", re.IGNORECASE)
 _KINDS = {"duckdb": "duckdb", "postgres": "postgres", "postgresql": "postgres", "pyspark": "spark"}
 
 
@@ -46,7 +48,11 @@ class Connection(BaseModel):
     def whereabouts(self) -> str:
         """Tells connections apart, and has no password to guess from its fingerprint."""
         parts = urlsplit(self.url.get_secret_value())
-        return f"{self.name} {parts.username} {parts.netloc.rpartition('@')[2]}{parts.path}"
+        place = parts.netloc.rpartition("@")[2] + parts.path
+        if self.kind == "duckdb":
+            place = str(Path(place).resolve())
+        settings = [pair for pair in parse_qsl(parts.query) if not _SECRET.search(pair[0])]
+        return f"{self.name} {parts.username} {place} {settings}"
 
     def admits(self, person: str | None) -> bool:
         return person is None or any(_fits(person, one.casefold()) for one in self.people)
@@ -73,7 +79,10 @@ def all_connections(given: Connection | None) -> list[Connection]:
     named = _named_connections()
     if given and given.name in (one.name for one in named):
         raise InputError(f"{CONNECTIONS} already names a connection “{given.name}”.")
-    return [*named, *filter(None, [given])]
+    every = [*named, *filter(None, [given])]
+    if len({one.url.get_secret_value() for one in every if one.kind == "spark"}) > 1:
+        raise InputError("A process can reach only one Spark, so all must have the same address.")
+    return every
 
 
 def _named_connections() -> list[Connection]:

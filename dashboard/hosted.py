@@ -10,7 +10,8 @@ from dashboard.hosting import Hosting
 from dashboard.settings import variables
 from dashboard.store.opening import open_store
 
-_THREADS = 4
+_THREADS = 16
+"""Most wait for a warehouse, and one must be free for the request that stops them."""
 
 
 def hosted_application(url: str | None = None, table: str | None = None) -> Any:

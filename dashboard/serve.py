@@ -51,7 +51,7 @@ def serve(
         server = create_server(
             app.server,
             sockets=[listener],
-            threads=8,
+            threads=16,
             max_request_body_size=largest,
             recv_bytes=1 << 18,
         )

@@ -3,12 +3,15 @@ import { define } from "./actions.js";
 import { setBusy } from "./busy.js";
 import { notify } from "./notices.js";
 import { shown } from "./state.js";
+import { isRemote, returnTicket, takeTicket } from "./waiting.js";
 
 const KEPT_FOR = 60_000;
+const FILE_ENDING = /(\.(csv|tsv|txt|xls[xmb]?|ods|parquet|jsonl?|gz|zip))+(?= › |$)/i;
 
 /** @param {Blob} content @param {string} ending */
 export function save(content, ending) {
-  const name = document.title.replace(/ · Sheetlens$/, "").replace(/\.\w{2,7}( › .*)?$/, "");
+  const title = document.title.replace(/ · Sheetlens$/, "");
+  const name = title.replace(FILE_ENDING, "").replaceAll(" › ", " - ");
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement("a"), { href, download: `${name}.${ending}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
@@ -16,11 +19,12 @@ export function save(content, ending) {
 
 define("export", async ({ what, ending, caveat }) => {
   setBusy("export", true);
+  const ticket = isRemote() ? takeTicket() : null;
   try {
     const response = await fetch(`_export/${what}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
-      body: JSON.stringify(shown()),
+      body: JSON.stringify({ ...shown(), ticket }),
     });
     if (response.headers.get("Content-Type") === "application/json")
       notify((await response.json()).message, "problem");
@@ -30,7 +34,9 @@ define("export", async ({ what, ending, caveat }) => {
       if (caveat) notify(caveat, "problem");
     }
   } catch {
-    notify("The export was cut off, so nothing is saved. Try again, or try CSV.", "problem");
+    const advice = ticket ? "Press Refresh and try again." : "Try again, or try CSV.";
+    notify(`The export was cut off, so nothing is saved. ${advice}`, "problem");
   }
+  returnTicket(ticket);
   setBusy("export", false);
 });

@@ -47,6 +47,7 @@ async function look() {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify({ wishes }),
+    signal: AbortSignal.timeout(5000),
   })
     .then(async (response) => (await response.json()).answer)
     .catch(() => 0);

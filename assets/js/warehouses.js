@@ -29,8 +29,7 @@ components.TableList = function TableList({ names, opens }) {
       onInput: (/** @type {any} */ { target }) => setText(target.value),
     }),
     h("div", { className: "remote-tables" }, found.slice(0, MOST_LISTED).map(choice)),
-    rest > 0 &&
-      h("p", { className: "quiet" }, `Search for the other ${rest.toLocaleString("en")}.`),
+    rest > 0 && h("p", { className: "quiet" }, `Search to see ${rest.toLocaleString("en")} more.`),
     !found.length && h("p", { className: "quiet" }, "No table has that in its name."),
   );
 };

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import ConfigDict, ValidationError, validate_call
 
-from dashboard.analysis import fitting, views
+from dashboard.analysis import findings, fitting, views
 from dashboard.analysis.blocks import gestures as blocks
 from dashboard.analysis.distributions import making, selecting
 from dashboard.analysis.distributions.added import with_added
@@ -33,6 +33,7 @@ GESTURES: dict[str, Any] = {
         selecting,
         blocks,
         formulas,
+        findings,
         fitting,
         views,
     )

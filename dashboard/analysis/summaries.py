@@ -1,5 +1,6 @@
 """An aggregate of a view, checked against a table and ready to compute, name and write."""
 
+import re
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -34,12 +35,15 @@ class Summary:
         )
 
     @property
+    def picks_a_value(self) -> bool:
+        return self.function.statistic in ("least", "greatest", "mode")
+
+    @property
     def writer(self) -> Writer:
-        picks_a_value = self.function.statistic in ("least", "greatest", "mode")
-        if picks_a_value:
+        if self.picks_a_value:
             return writer(self.source, self.measured.name)
         if self.function.statistic == "median" and self.measured.type == "integer":
-            return lambda value: amount(value).removesuffix("0").removesuffix(".0")
+            return lambda value: re.sub(r"\.00$|(?<=\.\d)0$", "", amount(value))
         return amount
 
     def compute(

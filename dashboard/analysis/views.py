@@ -22,7 +22,8 @@ def first_view(source: Source) -> View:
     overview = default_overview(source)
     widgets = default_widgets(source, overview.by)
     view = View(overview=overview, widgets=widgets, filter_panel=FilterPanel(open=True))
-    return view.with_sheet(pinned=overview.by)
+    # Findings take many queries, so a warehouse is asked for them only on request.
+    return view.but(findings=source.asked_since is None).with_sheet(pinned=overview.by)
 
 
 def checked_view(source: Source, given: object) -> View:

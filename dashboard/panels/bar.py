@@ -98,7 +98,15 @@ def _filters(source: Source, view: View) -> list[Element | None]:
         "Filters",
         aria_pressed=view.filter_panel.open,
     )
-    return [_chips(source, view), clear if view.filters else None, toggle]
+    findings = button(
+        "tool toggle-findings",
+        gesture("toggle_findings"),
+        icon("lightbulb"),
+        title="What stands out",
+        aria_label="What stands out",
+        aria_pressed=view.findings,
+    )
+    return [_chips(source, view), clear if view.filters else None, findings, toggle]
 
 
 def _ending(source: Source, view: View) -> list[Element]:

@@ -9,6 +9,7 @@ from dashboard.reading.choices import ENCODINGS, MOST_HEADER_ROWS, SEPARATORS, T
 from dashboard.reading.draft import Draft
 from dashboard.reading.grid import Grid, Sheet
 from dashboard.reading.model import FoundTable
+from dashboard.reading.text import clipped
 from dashboard.tables.protocol import Table
 
 _COLUMNS = 30
@@ -93,7 +94,7 @@ def import_preview(draft: Draft, sheet: Sheet, found: FoundTable, table: Table) 
 
 
 def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]}…"
+    return clipped(text, _LONGEST_CELL)
 
 
 def _result(draft: Draft, columns: list[Column], table: Table) -> Element:

@@ -35,6 +35,7 @@ _INDEX = """<!DOCTYPE html>
 _STORES = [
     "gesture",
     "answer",
+    "refusal",
     "summary-request",
     "split-request",
     "distribution-request",
@@ -72,6 +73,7 @@ def page(limits: Limits) -> html.Div:
     return html.Div(
         [
             html.Header(id="bar"),
+            html.Nav(id="findings", hidden=True, **_aria(label="What stands out")),
             html.Main([html.Div([html.Nav(id="tabs"), _tab_pages()], id="tabbed"), _filters()]),
             html.Div(id="home", hidden=True),
             html.Div(id="uploads", **refusal),

@@ -7,8 +7,8 @@ from typing import Any
 from dashboard.analysis.exporting import ROWS_A_SHEET
 from dashboard.columns import Value, plain
 from dashboard.errors import InputError
+from dashboard.reading.book import LONGEST_TEXT
 
-_LONGEST_TEXT = 32_767
 _EXACT = 10**15
 _PATTERNS: dict[type, str] = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss", time: "hh:mm:ss"}
 
@@ -39,7 +39,7 @@ class CellWriter:
             value = plain(value)
         look = self._format(bold, pattern or _PATTERNS.get(type(value)))
         if isinstance(value, str):
-            if len(value) > _LONGEST_TEXT:
+            if len(value) > LONGEST_TEXT:
                 raise InputError(f"A cell has {len(value):,} characters, more than Excel holds.")
             self.sheet.write_string(row, column, value, look)
         elif isinstance(value, bool):

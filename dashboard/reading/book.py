@@ -11,6 +11,9 @@ Failure = tuple[str]
 CellValue = bool | float | str | Failure | None
 
 LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
+LONGEST_TEXT = 32_767
+UNIX_DAY = 25_569
+"""Excel's number for 1 January 1970."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,7 @@ from dashboard.reading.layout.patch import Patch
 from dashboard.reading.layout.regions import regions_of
 from dashboard.reading.layout.totals import find_totals
 from dashboard.reading.model import FoundTable, ReadColumn, entries_of
-from dashboard.reading.text import TEXT, Indexes, listed, quoted, row_numbers
+from dashboard.reading.text import TEXT, Indexes, clipped, listed, quoted, row_numbers
 from dashboard.reading.types.inference import infer_all
 from dashboard.reading.types.native import adopt
 
@@ -154,7 +154,7 @@ class _TableReader:
         titles = above[above < header.top]
         if len(titles):
             words = " ".join(Patch.of(self.grid, area, titles[:1]).cells(0)[0].split())
-            self.title = words if len(words) <= _LONGEST_NAME else f"{words[:_LONGEST_NAME]}…"
+            self.title = clipped(words, _LONGEST_NAME)
         self._leave_out(area, titles, "text above the table")
         self._leave_out(area, above[above >= header.bottom], "details under the names")
 

@@ -43,9 +43,13 @@ def narrow(indexes: Indexes, size: int) -> Indexes:
     return indexes.astype(np.min_scalar_type(-size - 1), copy=False)
 
 
+def clipped(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most]}…"
+
+
 def quoted(text: str) -> str:
     words = " ".join(text[: _LONGEST_QUOTE * 4].split())
-    return f"“{words}”" if len(words) <= _LONGEST_QUOTE else f"“{words[:_LONGEST_QUOTE]}…”"
+    return f"“{clipped(words, _LONGEST_QUOTE)}”"
 
 
 def listed(parts: Iterable[str], count: int, most: int = 5) -> str:

@@ -1,11 +1,11 @@
 """The list of datasets, in SQLite."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
 from dashboard.errors import InputError
+from dashboard.store.database import transaction
 from dashboard.store.datasets import Dataset
 
 SCHEMA_VERSION = 2
@@ -18,7 +18,7 @@ CREATE TABLE datasets (id TEXT PRIMARY KEY, origin TEXT, document TEXT NOT NULL)
 class Catalogue:
     def __init__(self, path: Path) -> None:
         self._path = path
-        with self._transaction() as database:
+        with transaction(self._path) as database:
             database.execute("BEGIN IMMEDIATE")
             [found] = database.execute("PRAGMA user_version").fetchone()
             if found > SCHEMA_VERSION:
@@ -28,23 +28,23 @@ class Catalogue:
                     database.execute(statement)
 
     def get(self, dataset_id: str) -> Dataset | None:
-        with self._transaction() as database:
+        with transaction(self._path) as database:
             return next(iter(_select(database, "WHERE id = ?", dataset_id)), None)
 
     def from_origin(self, origin: str) -> Dataset | None:
-        with self._transaction() as database:
+        with transaction(self._path) as database:
             return next(iter(_select(database, "WHERE origin = ?", origin)), None)
 
     def all(self) -> list[Dataset]:
         """The newest first."""
-        with self._transaction() as database:
+        with transaction(self._path) as database:
             return sorted(_select(database, ""), key=lambda one: one.updated, reverse=True)
 
     def change(
         self, dataset_id: str, change: Callable[[Dataset | None], Dataset | None]
     ) -> tuple[Dataset | None, Dataset | None]:
         """Gives the dataset before and after. No one else can change it in between."""
-        with self._transaction() as database:
+        with transaction(self._path) as database:
             database.execute("BEGIN IMMEDIATE")
             before = next(iter(_select(database, "WHERE id = ?", dataset_id)), None)
             after = change(before)
@@ -53,11 +53,6 @@ class Catalogue:
                 row = after.id, after.origin, after.model_dump_json()
                 database.execute("INSERT INTO datasets VALUES (?, ?, ?)", row)
         return before, after
-
-    @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
-            yield database
 
 
 def _select(database: sqlite3.Connection, clause: str, *values: str) -> list[Dataset]:

@@ -1,11 +1,19 @@
-"""One statement on the catalogue's SQLite file, committed before it returns."""
+"""The catalogue's SQLite file."""
 
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 
-def run(path: Path, statement: str, *values: str | int) -> list[Any]:
+@contextmanager
+def transaction(path: Path) -> Iterator[sqlite3.Connection]:
     with closing(sqlite3.connect(path, timeout=30)) as database, database:
+        yield database
+
+
+def run(path: Path, statement: str, *values: str | int) -> list[Any]:
+    """One statement, committed before it returns."""
+    with transaction(path) as database:
         return database.execute(statement, values).fetchall()

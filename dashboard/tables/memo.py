@@ -42,7 +42,8 @@ class Memo:
         """Panels ask for the same thing at the same moment, so the second waits for the first."""
         check_time()
         with self._changed:
-            self._changed.wait_for(lambda: key not in self._making)
+            while not self._changed.wait_for(lambda: key not in self._making, 0.2):
+                check_time()
             if key in self._kept:
                 return cast(Kept, self._kept[key])
             self._making.add(key)

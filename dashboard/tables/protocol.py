@@ -74,8 +74,13 @@ class Table(Protocol):
         `last`. Their rows are exact, and none lies across an end of one of the `cuts`.
         """
 
-    def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
-        """The value counts of each group in turn, after its index in `group`."""
+    def value_counts_by(
+        self, where: Where, groups: Groups, column: str, roughly: bool = False
+    ) -> pa.Table:
+        """The value counts of each group in turn, after its index in `group`.
+
+        `roughly` lets an engine give runs of values where that keeps the answer small.
+        """
 
     def cross_counts(
         self, where: Where, down: Groups, across: Groups, weight: str | None = None

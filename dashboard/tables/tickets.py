@@ -58,7 +58,9 @@ def current_ticket() -> Ticket | None:
 
 @contextmanager
 def working_on(cache: AnswerCache, name: object) -> Iterator[Ticket]:
-    ticket = Ticket(cache, str(name))
+    ticket = Ticket(
+        cache, str(name), queries=int(cache.posted(("queries", str(name))) or 0) if name else 0
+    )
     token = _current.set(ticket if name else None)
     try:
         yield ticket

@@ -25,6 +25,7 @@ class View(Frozen):
     sheet: Sheet = Sheet()
     overview: Overview = Overview()
     tab: Tab = "explore"
+    findings: bool = False
     distributions: Distributions | None = None
     blocks: Annotated[tuple[Block, ...], Field(max_length=MOST_BLOCKS)] = ()
     added: Annotated[tuple[Added, ...], Field(max_length=20)] = ()

@@ -53,6 +53,10 @@ class Visit:
     def can_edit(self) -> bool:
         return self.role >= Role.EDITOR and self.source.has_file
 
+    def showing(self, given: object) -> tuple[Source, View]:
+        view = checked_view(self.source, renamed(given, self.source.renamed))
+        return with_added(self.source, view.added), view
+
     def require(self, role: Role) -> None:
         _require(self.role, role)
 
@@ -122,9 +126,7 @@ class Door:
 
     def enter(self, request: dict[str, Any], need: Role = Role.READER) -> tuple[Source, View]:
         """The table and the view that a request names."""
-        source = self.open(request.get("table"), need).source
-        view = checked_view(source, renamed(request.get("view"), source.renamed))
-        return with_added(source, view.added), view
+        return self.open(request.get("table"), need).showing(request.get("view"))
 
     def record(self, action: str, table: str, **details: object) -> None:
         self.store.audit.record(self.person, action, table, **details)

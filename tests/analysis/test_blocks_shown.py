@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -171,3 +171,17 @@ def test_no_flow_is_suggested_to_a_field_of_many_values():
     titles = [title for title, _ in suggestions(source)]
     assert "country against continent" in titles
     assert not any(title.startswith("Flows") for title in titles)
+
+
+def test_numbers_are_written_as_in_the_overview_and_never_rounded_to_nothing():
+    moments = [datetime(2024, 1, 1, 0, 0, second) for second in (1, 2, 2, 0, 0)]
+    source = source_of(
+        g=list("aaabc"), year=[2003.0] * 5, rate=[12.64, 12.64, 12.64, 20.5, 0.03], at=moments
+    )
+    measures = {"year": "MAX", "rate": "AVERAGE", "at": "AVERAGE"}
+    cells = [block(name, "inline", "g", field(name, how)) for name, how in measures.items()]
+    view = checked_view(source, {"blocks": [block("g", "rows", "", field("g")), *cells]})
+    table = Grid(results_of(source, view)[0])
+    assert words(table, "year") == ["2003"] * 3
+    assert words(table, "rate") == ["12.6", "20.5", "0.0300"]
+    assert words(table, "at")[0] == "2024-01-01 00:00:01"

@@ -15,7 +15,7 @@ SETTLED = """
     const rows = document.querySelector("#sheet-status")?.dataset.rows ?? "";
     const ends = rows.replaceAll(",", "").match(/(\\d+)–(\\d+)/)?.slice(1) ?? [];
     const drawn = (row) => text(`.ag-center-cols-container [row-index="${row - 1}"]`) !== undefined;
-    const busy = (document.body.dataset.busy?.split(" ") ?? []).some((what) => what !== later);
+    const busy = document.body.dataset.busy?.split(" ").some((what) => !later.includes(what));
     const elsewhere = document.querySelector("#home:not([hidden]), #explore[hidden]");
     const settled = !busy
         && (elsewhere || rows && ends.every(drawn) && !document.querySelector(".ag-row.loading"));
@@ -77,7 +77,7 @@ class Page:
     def settle(self):
         """Until nothing is awaited and the visible rows are drawn, two frames running."""
         script = f"""
-            const done = arguments[0], later = null;
+            const done = arguments[0], later = [];
             const look = (calm) => {{
                 {SETTLED}
                 if (settled && calm) done();

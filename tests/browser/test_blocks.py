@@ -39,7 +39,7 @@ def tenths(numbers):
 
 
 def test_figure_1_bars_at_two_levels_and_a_sparkline(page, flights):
-    page.drop("origin").drop("dep_delay", 0, "Sort low first").drop("dep_delay", 0, "As bars")
+    page.drop("origin").drop("dep_delay", 0, "Sort ascending").drop("dep_delay", 0, "As bars")
     page.drop("distance", 1, "Colour").drop("carrier", 1, "Rows within").drop(
         "dep_delay", 2, "As bars"
     )
@@ -80,7 +80,7 @@ def test_task_1_a_crosstab_with_bars(page, flights):
 
 def test_task_2_both_levels_sorted_then_totals_and_shares(page, flights):
     page.drop("origin").drop("carrier", 0, "Rows within").drop("Number of rows", 1, "As numbers")
-    page.drop("Number of rows", 0, "Sort high first").drop("Number of rows", 1, "Sort high first")
+    page.drop("Number of rows", 0, "Sort descending").drop("Number of rows", 1, "Sort descending")
     counts = flights[flights.origin == "EWR"].carrier.value_counts()
     assert (cells(page, 1)[:12], cells(page, 2)[:12]) == (
         list(counts.index),
@@ -153,7 +153,7 @@ def test_without_a_pointers_drag(page, flights):
     )
     far = flights[flights.distance > 2000].groupby("origin").size()
     assert cells(page.submit("summary"), 2)[0].endswith(f"{far.EWR:,}")
-    option(page.click(pill(page, 2)).choose("Move…"), "Sort high first")
+    option(page.click(pill(page, 2)).choose("Move…"), "Sort descending")
     assert cells(page, 0) == ["JFK", "EWR", "LGA"]
     assert (
         page.click(pill(page, 0, 1)).choose("Remove").texts(".block-card .pill")[1]

@@ -53,7 +53,7 @@ def test_sign_in_share_open_and_revoke(dash_duo, tmp_path):
             "Lax",
             "/sheetlens/",
         )
-        owner.click(".sample-name", "Italian wines").group_by("alcohol").click(".open-share")
+        owner.click(".sample-name", "Italian wines").group_by("Alcohol").click(".open-share")
         owner.type("#share [name=people]", "reader@example.test").click(".make-link")
         named = owner.one(".new .link-address").get_attribute("value")
         owner.select("#share [name=audience]", "Anyone with the link").click(".make-link")

@@ -37,6 +37,7 @@ ROOM, LOAD = {"width": 800, "height": 600}, {"column": "region"}
 ASKS = {
     "rows": {"start": 0},
     "profiles": {"columns": ["rep", "sales"]},
+    "findings": {},
     "find": {"row": 0},
     "copy": {"spans": [[0, 9]], "header": True},
     "written": {"row": 1, "column": "rep"},

@@ -239,3 +239,28 @@ def test_the_types_and_the_key_of_a_postgres_table(tmp_path):
         "who": ["None", "None"],
         "id": ["1", "2"],
     }
+
+
+def test_an_export_has_every_row_or_is_refused(tmp_path):
+    company = company_with(tmp_path)
+
+    def exported():
+        return company.call("owner", "/_export/rows.csv", json={"table": company.table, "view": {}})
+
+    assert exported().text.count("North") == 2
+    warehouses.duck().write(company.path, "sales", pa.concat_tables([SALES, SALES]))
+    assert "Press Refresh" in exported().json["message"]
+    company.do("owner", "refresh")
+    assert exported().text.count("North") == 4
+
+
+def test_connections_are_told_apart_by_all_but_their_secrets(tmp_path, monkeypatch):
+    queries = ("host=a&password=1", "host=a&password=2", "host=b")
+    first, same, other = (
+        given_connection(f"postgresql:///d?{q}", None).whereabouts for q in queries
+    )
+    assert first == same != other
+    (tmp_path / "c.toml").write_text('[a]\nurl = "pyspark://?spark.master=local"')
+    monkeypatch.setenv("SHEETLENS_CONNECTIONS", str(tmp_path / "c.toml"))
+    with pytest.raises(InputError, match="only one Spark"):
+        all_connections(given_connection("pyspark://?spark.master=local[2]", None))

@@ -130,10 +130,7 @@ def drawn(engines=ENGINES):
         def test(engine):
             phases = list(Phase) if engine.is_local else [Phase.generate]
 
-            @settings(
-                max_examples=engine.examples * int(__import__("os").environ.get("SCALE", 1)),
-                phases=phases,
-            )
+            @settings(max_examples=engine.examples, phases=phases)
             @given(st.data())
             def run(data):
                 check(Drawing(engine, data))

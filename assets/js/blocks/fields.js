@@ -64,7 +64,8 @@ components.FieldList = function FieldList({ fields }) {
         ),
     ];
   });
-  return h(window.React.Fragment, null, search, h("div", { className: "field-rows" }, parts));
+  const none = !found.length && h("p", { className: "hint" }, "No field has that name.");
+  return h(window.React.Fragment, null, search, h("div", { className: "field-rows" }, parts, none));
 };
 
 define("place", async ({ load }, from) => {

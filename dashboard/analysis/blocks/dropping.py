@@ -25,8 +25,8 @@ CHANNELS: dict[Channel, str] = {
     "y": "Up",
     "size": "Size",
     "shape": "Shape",
-    "sort_descending": "Sort high first",
-    "sort_ascending": "Sort low first",
+    "sort_descending": "Sort descending",
+    "sort_ascending": "Sort ascending",
     "detail": "Detail",
 }
 PLACES: dict[str, tuple[Side, str]] = {

@@ -28,8 +28,10 @@ def is_amount(source: Source, name: str) -> bool:
 
 def is_additive(measure: Encoding) -> bool:
     """Whether its values for some groups add up to its value for them all."""
-    name = str(measure.function)
-    return name == ROWS or function_named(name).statistic in ("rows", "sum")
+    if measure.function == ROWS:
+        return True
+    function = function_named(str(measure.function))
+    return function.statistic in ("rows", "sum") and function.finish is None
 
 
 def field_for(source: Source, name: str | None) -> Encoding:

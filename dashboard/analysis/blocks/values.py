@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date
 
 import numpy as np
 import pyarrow as pa
@@ -14,7 +13,8 @@ from dashboard.analysis.blocks.result import Placed, Result
 from dashboard.analysis.blocks.tops import cut_dimensions, top_title
 from dashboard.analysis.blocks.tuples import Integers, Slot, bare, key_for
 from dashboard.analysis.formatting import BLANK, Writer, amount, compact, writer
-from dashboard.columns import Value, plain
+from dashboard.analysis.overview.calendar import period_name
+from dashboard.columns import Value
 from dashboard.tables.arrow_values import ranks_of, to_floats, value_at
 from dashboard.tables.questions import Key
 from dashboard.view.blocks import ROWS, Encoding, Format
@@ -31,15 +31,6 @@ FORMATS: dict[Format, tuple[str, Callable[[float], str]]] = {
     "€": ("€1,234.57", lambda number: f"{'-' * (number < 0)}€{abs(number):,.2f}"),
     "£": ("£1,234.57", lambda number: f"{'-' * (number < 0)}£{abs(number):,.2f}"),
 }
-
-
-def period_name(start: date, period: str) -> str:
-    names = {
-        "year": f"{start.year}",
-        "quarter": f"Q{(start.month + 2) // 3} {start.year}",
-        "month": f"{start:%b} {start.year}",
-    }
-    return names.get(period, start.isoformat())
 
 
 @dataclass
@@ -127,12 +118,12 @@ class Values:
         source, chosen = self.result.queries.source, format_of(encoding)
         if not encoding.function:
             return writer(source, str(encoding.column))
-        usual = (
-            amount
-            if encoding.function == ROWS or encoding.show
-            else summary_for(source, encoding).writer
+        summary = (
+            None if encoding.function == ROWS or encoding.show else summary_for(source, encoding)
         )
-        if chosen is None and pa.types.is_floating(self.measured(encoding).type):
+        usual = summary.writer if summary else amount
+        is_automatic = chosen is None and not (summary and summary.picks_a_value)
+        if is_automatic and pa.types.is_floating(self.measured(encoding).type):
             # One number of decimals for the whole column, by its typical size.
             sizes = np.abs(self.numbers(encoding)[:2000])
             sizes = sizes[sizes > 0]
@@ -155,8 +146,10 @@ class Values:
                 and math.isfinite(number := float(str(value)))
                 and abs(number) < 1e15
             ):
-                return FORMATS[chosen][1](number)
-            return usual(value) if is_number else plain(value)
+                text = FORMATS[chosen][1](number)
+                is_lost = is_automatic and number and not text.strip("-0.")
+                return usual(value) if is_lost else text
+            return usual(value)
 
         return write
 

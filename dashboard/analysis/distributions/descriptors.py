@@ -59,9 +59,9 @@ class Descriptor:
 DESCRIPTORS = {
     "mean": Descriptor("Average", lambda s: s.mean, True),
     "median": Descriptor("Median", lambda s: s.quantile(0.5), True),
-    "min": Descriptor("Lowest", lambda s: s.quantile(0), True),
-    "max": Descriptor("Highest", lambda s: s.quantile(1), True),
-    "stdev": Descriptor("Spread (stdev)", lambda s: np.sqrt(s.variance)),
+    "min": Descriptor("Minimum", lambda s: s.quantile(0), True),
+    "max": Descriptor("Maximum", lambda s: s.quantile(1), True),
+    "stdev": Descriptor("Standard deviation", lambda s: np.sqrt(s.variance)),
     "variance": Descriptor("Variance", lambda s: s.variance),
     "skewness": Descriptor("Lean (skewness)", lambda s: s.standardised(3)),
     "kurtosis": Descriptor("Tails (kurtosis)", lambda s: s.standardised(4) - 3),

@@ -18,6 +18,7 @@ class Metric:
     """It compares shares, not counts."""
     needs_order: bool
     norm: float
+    """1, 2 or infinity."""
     points: Callable[[Floats, Floats], Floats]
     """From the counts, or the shares, and the positions."""
 

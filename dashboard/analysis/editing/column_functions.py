@@ -14,7 +14,6 @@ from dashboard.analysis.editing.operands import (
     BAD_NUMBER,
     DIVISION,
     NOT_AVAILABLE,
-    UNIX_DAY,
     WRONG_VALUE,
     Floats,
     Kind,
@@ -26,6 +25,7 @@ from dashboard.analysis.editing.operands import (
 )
 from dashboard.analysis.formulas.number_formats import formatted
 from dashboard.errors import InputError
+from dashboard.reading.book import UNIX_DAY
 from dashboard.reading.text import TEXT
 
 Function = Callable[..., Operand]

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.analysis.editing.overlay import Stored
+from dashboard.reading.book import UNIX_DAY
 from dashboard.reading.text import TEXT
 from dashboard.tables.arrow_values import column_of, plain_cells, to_floats, to_text
 
@@ -18,7 +19,6 @@ Mask = NDArray[np.bool_]
 
 ERRORS = (None, "#VALUE!", "#DIV/0!", "#NUM!", "#N/A")
 WRONG_VALUE, DIVISION, BAD_NUMBER, NOT_AVAILABLE = range(1, 5)
-UNIX_DAY = 25_569
 """Excel's number for 1 January 1970."""
 _DAY = 86_400e6
 _NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"

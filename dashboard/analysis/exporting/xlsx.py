@@ -13,14 +13,13 @@ from dashboard.analysis.exporting import ROWS_A_SHEET
 from dashboard.analysis.exporting.streams import Pipe
 from dashboard.analysis.formulas.package import MAIN, workbook_parts
 from dashboard.errors import InputError
-from dashboard.reading.book import LAST_COLUMN
+from dashboard.reading.book import LAST_COLUMN, LONGEST_TEXT, UNIX_DAY
 from dashboard.reading.text import TEXT
 from dashboard.tables.arrow_values import column_of, to_floats, to_text
 from dashboard.tables.questions import Batch
 
 _BYTES_A_SHEET = 1_500_000_000
 """Past 2 GB a part would need an extension of ZIP that Excel does not always read."""
-_LONGEST_TEXT = 32_767
 _STYLE_OF = {"date": 1, "datetime": 2, "time": 3}
 _STYLES = f"""<styleSheet {MAIN}><numFmts><numFmt numFmtId="164" formatCode="yyyy-mm-dd"/>
 <numFmt numFmtId="165" formatCode="yyyy-mm-dd hh:mm:ss"/></numFmts><fonts><font/></fonts>
@@ -79,9 +78,9 @@ def _rows(batch: Batch) -> pa.Array:
 
 def _text_cells(text: pa.Array) -> pa.Array:
     """A cell of this type is never a formula."""
-    if (pc.max(pc.utf8_length(text)).as_py() or 0) > _LONGEST_TEXT:
+    if (pc.max(pc.utf8_length(text)).as_py() or 0) > LONGEST_TEXT:
         raise InputError(
-            f"A cell has more than the {_LONGEST_TEXT:,} characters that Excel holds. Try CSV."
+            f"A cell has more than the {LONGEST_TEXT:,} characters that Excel holds. Try CSV."
         )
     if pc.any(
         pc.match_substring_regex(text, r"[&<>\x00-\x08\x0b-\x1f\x{fffe}\x{ffff}]|_x")
@@ -105,7 +104,7 @@ def _cells(field: pa.Field, values: pa.Array) -> pa.Array:
     numbers, written, opening = to_floats(values), values, "<c><v>"
     is_beyond = np.abs(numbers) >= (1e15 if kind == "integer" else np.inf)
     if kind in _STYLE_OF:
-        days = numbers / 86_400e6 + 25_569 * (kind != "time")
+        days = numbers / 86_400e6 + UNIX_DAY * (kind != "time")
         is_beyond = (days < 61) & (kind != "time")
         written, opening = pa.array(days, from_pandas=True), f'<c s="{_STYLE_OF[kind]}"><v>'
     cells = _joined(opening, written.cast(TEXT), "</v></c>")

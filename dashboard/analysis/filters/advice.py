@@ -99,11 +99,10 @@ def _take_in(
             with_range_toggled(source, filters, column.name, piece.range),
         )
     else:
-        commonest = (
-            value_at(candidates.values, int(candidates.rows.argmax()))
-            if len(candidates.rows)
-            else None
+        at = (
+            int(np.argmax(candidates.rows * candidates.is_single)) if len(candidates.rows) else None
         )
+        commonest = None if at is None else value_at(candidates.values, at)
         value = column.to_view(commonest)
         words, wider = (
             value_phrase(column, value),

@@ -11,11 +11,10 @@ from dashboard.analysis.formulas.syntax import tree_of
 from dashboard.analysis.formulas.workbook import Content, Workbook
 from dashboard.columns import Column, ColumnType, Scalar, Value, plain
 from dashboard.errors import InputError
-from dashboard.reading.book import Book, Cell
+from dashboard.reading.book import LONGEST_TEXT, Book, Cell
 from dashboard.reading.serials import from_serial, to_serial
 from dashboard.reading.typed_dates import standard_dates
 
-LONGEST_TEXT = 32_767
 _PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
 _LIKE_A_DATE = re.compile(
     r"\d[-/.]\d+[-/.]\d|^\d+[ -][A-Za-z]{3,9}[ -]\d+$|^[A-Za-z]{3,9} \d+, \d+$"

@@ -39,9 +39,12 @@ def period_of(moment: date, unit: Unit) -> tuple[date, date | None]:
         return start, None
 
 
-def period_name(moment: date, unit: Unit) -> str:
-    month = f"{_MONTHS[moment.month - 1]} {moment.year}"
-    return {"year": str(moment.year), "month": month, "day": f"{moment.day} {month}"}[unit]
+def period_name(moment: date, period: str) -> str:
+    year, month = str(moment.year), f"{_MONTHS[moment.month - 1]} {moment.year}"
+    quarter = f"Q{(moment.month + 2) // 3} {year}"
+    return {"year": year, "quarter": quarter, "month": month, "day": f"{moment.day} {month}"}[
+        period
+    ]
 
 
 def name_if_period(start: date, below: date) -> str | None:

@@ -59,7 +59,7 @@ def children_of(node: Node, indexes: list[int]) -> list[list[Child]]:
 def _counts_in(node: Node, indexes: list[int], column: str) -> list[Counts]:
     def ask() -> pa.Table:
         groups = node.division.some_groups(indexes)
-        return node.source.table.value_counts_by(node.rows_where, groups, column)
+        return node.source.table.value_counts_by(node.rows_where, groups, column, roughly=True)
 
     answer = node.source.remember(("children", node.key, indexes, column), ask)
     bounds = np.searchsorted(answer["group"].to_numpy(), np.arange(len(indexes) + 1))

@@ -11,6 +11,7 @@ from dashboard.analysis.sheet.layout import column_ids, shown_columns
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.columns import Value
+from dashboard.reading.text import clipped
 from dashboard.tables.cache import fingerprint
 from dashboard.tables.questions import Condition
 from dashboard.view import View
@@ -69,7 +70,7 @@ def block(source: Source, view: View, rows: range, first_column: int = 0) -> lis
     for name, texts in window.odd.items():
         for record, text in zip(records, texts, strict=True):
             if text is not None:
-                record[ids[name]] = _cut(text)
+                record[ids[name]] = clipped(text, LONGEST_CELL)
                 record.setdefault("odd", []).append(ids[name])
     for mark, passed in zip(marks, window.passed, strict=True):
         for record, passes in zip(records, passed, strict=True):
@@ -80,8 +81,4 @@ def block(source: Source, view: View, rows: range, first_column: int = 0) -> lis
 
 def _cell_writer(source: Source, name: str) -> Callable[[Value | None], str]:
     write = writer(source, name)
-    return lambda value: "" if value is None else _cut(write(value))
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"
+    return lambda value: "" if value is None else clipped(write(value), LONGEST_CELL)

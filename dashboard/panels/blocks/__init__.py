@@ -57,5 +57,10 @@ def _tools(source: Source, view: View) -> Element:
         ),
         el("span", "spacer"),
         el("span", "quiet clip", "Click anything in the table to see its rows."),
-        button("tool export-rich", exports if view.blocks else None, icon("download"), "Export"),
+        button(
+            "tool export-rich",
+            exports if view.blocks else None,
+            icon("download"),
+            "Export this table",
+        ),
     )

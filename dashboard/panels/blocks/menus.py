@@ -74,7 +74,7 @@ def block_menu(block: Block) -> list[Element]:
                 ),
             )
         )
-        typed = f"{block.reference:g}" if isinstance(block.reference, float) else ""
+        typed = f"{block.reference:.15g}" if isinstance(block.reference, float) else ""
         box = text_box(
             "reference-value",
             "Or a number, then Enter",

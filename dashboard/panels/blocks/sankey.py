@@ -11,6 +11,7 @@ from dashboard.analysis.formatting import compact, counted
 from dashboard.panels.blocks.marks import Marks
 from dashboard.panels.blocks.scales import CATEGORIES
 from dashboard.panels.markup import Element, el
+from dashboard.reading.text import clipped
 from dashboard.view.blocks import Encoding
 
 _NODE, _GAP, _TOP, _MARGIN, _LEAST = 12, 6, 40, 170, 8
@@ -149,7 +150,7 @@ def _nodes(side: _Side, is_first: bool, is_last: bool) -> list[Element]:
         zip(side.tops.tolist(), side.heights.tolist(), strict=True)
     ):
         words = marks.words(range(index, index + 1))
-        words = words if len(words) <= _LONGEST_LABEL else f"{words[: _LONGEST_LABEL - 1]}…"
+        words = clipped(words, _LONGEST_LABEL)
         fill = None if is_last else {"fill": CATEGORIES[index % len(CATEGORIES)]}
         box = el(
             "rect",

@@ -149,7 +149,7 @@ def _figures(both: Counted, total: str, caveat: str) -> Element:
         scores = describe(both, name).tolist()
         lines.append(
             (
-                caveat + DESCRIPTORS[name].title.partition(" ")[0],
+                caveat + DESCRIPTORS[name].title.replace("Standard deviation", "Std dev"),
                 ["–" if np.isnan(s) else write(s) for s in scores],
             )
         )
@@ -218,7 +218,7 @@ def _looks(panes: list[Pane]) -> Element:
         el("h2", "", "Look"),
         legend
         if is_heat
-        else el("p", "hint", "Lowest to highest, one stdev each way, and the average."),
+        else el("p", "hint", "Minimum to maximum, the average, and one std dev each way."),
         setting("kind", "Overview", look.kind, {"heatmap": "Heatmap", "boxes": "Box plots"})
         if is_ordered
         else None,

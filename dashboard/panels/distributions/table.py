@@ -10,7 +10,7 @@ from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.ordering import Arrangement, listed_rows
 from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.picture import Shading, box_marks_of, scaling_of
-from dashboard.analysis.formatting import compact, writer
+from dashboard.analysis.formatting import amount, compact, writer
 from dashboard.analysis.sheet.rows import BLOCK_ROWS
 from dashboard.columns import plain
 from dashboard.panels.colours import png, scheme_at
@@ -132,7 +132,7 @@ def ordinary_texts(frame: Frame, name: str, rows: Integers) -> list[str]:
     values, write = to_values(frame.values(name).take(rows)), writer(frame.source, name)
     if frame.spec.is_grouped:  # An average has more decimals than its column.
         return [
-            "" if v is None else compact(v, 5) if isinstance(v, float) else plain(v)[:_LONGEST_TEXT]
+            "" if v is None else amount(v) if isinstance(v, float) else plain(v)[:_LONGEST_TEXT]
             for v in values
         ]
     return ["" if value is None else write(value)[:_LONGEST_TEXT] for value in values]

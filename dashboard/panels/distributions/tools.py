@@ -189,9 +189,7 @@ def order_tools(pane: Pane) -> Element:
         ]
     elif order.by not in ("table", "similarity"):
         symbol, words = (
-            ("sort-down", "Highest first")
-            if order.descending
-            else ("sort-down-alt", "Lowest first")
+            ("sort-down", "Descending") if order.descending else ("sort-down-alt", "Ascending")
         )
         if order.by == "column" and not frame.source.column(str(order.column)).is_scaled:
             words = "Z to A" if order.descending else "A to Z"

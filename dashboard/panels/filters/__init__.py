@@ -110,9 +110,7 @@ def _widget(guide: Guide) -> Element:
             "All",
             title="Tick every value that is found",
         ),
-        button(
-            "tool tick-none", clear, "Clear" if ranged else "None", title="Stop filtering by this"
-        ),
+        button("tool tick-none", clear, "Clear", title="Stop filtering by this"),
         icon_button("widget-menu", "sliders", f"Intervals of {name}", ranges.options(guide))
         if ranged
         else None,

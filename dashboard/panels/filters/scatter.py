@@ -11,6 +11,7 @@ from dashboard.analysis.formatting import brief
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.panels.markup import Element, button, el, gesture, icon
+from dashboard.reading.text import clipped
 from dashboard.view import View
 from dashboard.view.filters import Scatter
 
@@ -90,9 +91,7 @@ def _axis(side: Side) -> dict[str, Any]:
     values, fractions = side.ticks()
     reach = side.axis.high - side.axis.low if side.axis else 0
     labels = (brief(value, side.column, reach) for value in values)
-    short = (
-        text[: _LONGEST_LABEL - 1] + "…" if len(text) > _LONGEST_LABEL else text for text in labels
-    )
+    short = (clipped(text, _LONGEST_LABEL) for text in labels)
     return {
         "range": [0, 1],
         "fixedrange": True,

@@ -85,7 +85,7 @@ def _more(widget: Widget, unlisted: int) -> Element:
         "div",
         "widget-more",
         listing(f"Show more ({unlisted:,})", more) if unlisted and more > widget.listed else None,
-        el("span", "quiet", f"Search for the other {unlisted:,}.")
+        el("span", "quiet", f"Search to see {unlisted:,} more.")
         if unlisted and more == widget.listed
         else None,
         listing("Show fewer", _FEW) if widget.listed > _FEW else None,

@@ -75,7 +75,9 @@ class Cubes(KeptArrays):
         """By the first parts that a widget has asked for, of which each passes or fails whole."""
         own, rest = split(where, name)
         failures = np.sum([~self._passing(condition) for condition in own], axis=0)
-        for parts in tuple(self._partings.get(name, ())):
+        with self._lock:
+            partings = tuple(self._partings.get(name, ()))
+        for parts in partings:
             part, size = self._part_of_code(parts)
             by_part = np.zeros(size, dtype=np.int64)
             by_part[part] = failures
@@ -187,9 +189,10 @@ class Cubes(KeptArrays):
 
     def _misses(self, where: Where, parts: Parts) -> Integers:
         """For each part, its rows at each of the `MISS_LEVELS`."""
-        known = self._partings.setdefault(parts.column, deque(maxlen=4))
-        if parts not in known:
-            known.append(parts)
+        with self._lock:
+            known = self._partings.setdefault(parts.column, deque(maxlen=4))
+            if parts not in known:
+                known.append(parts)
         (part, size), pivot = self._part_of_code(parts), self._pivot(where)
         counts = np.zeros((size, MISS_LEVELS), dtype=np.int64)
         if not where:

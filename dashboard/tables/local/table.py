@@ -141,7 +141,9 @@ class LocalTable(Cubes):
         present = np.flatnonzero(counts)
         return pa.table({"value": ranked.decode(present), "rows": counts[present]})
 
-    def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
+    def value_counts_by(
+        self, where: Where, groups: Groups, column: str, roughly: bool = False
+    ) -> pa.Table:
         counted = self._tally(where, groups, column)
         values = self._ranked(column).decode(counted.code)
         return pa.table({"group": counted.group, "value": values, "rows": counted.rows})

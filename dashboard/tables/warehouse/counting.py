@@ -43,9 +43,11 @@ def value_counts(scans: Scans, where: Where, name: str, cuts: tuple[Interval, ..
     return scans.remember(("runs", where, name, cuts), ask)
 
 
-def value_counts_by(scans: Scans, where: Where, groups: Groups, name: str) -> pa.Table:
-    grouper = by_groups(scans, groups)
-    if scans.listed((), name) is None:
+def value_counts_by(
+    scans: Scans, where: Where, groups: Groups, name: str, roughly: bool
+) -> pa.Table:
+    grouper, listed = by_groups(scans, groups), scans.listed((), name)
+    if listed is None or (roughly and len(groups) * listed.num_rows > 2 * scans.most_values):
         return _runs(scans, where, [grouper], name, _cuts(scans, (), name, ()))
     grouped = Grouped(scans, where, [grouper], v=scans.fields[name].value)
     answer = scans.fetch(grouped.rows.group_by(*grouped.keys, "v").agg(n=grouped.rows.count()))

@@ -33,6 +33,7 @@ class Slab:
     where: Where
     order: Order
     rows: range
+    size: int
 
 
 def whole_order(scans: Scans, order: Order) -> Order:
@@ -58,7 +59,7 @@ def ordering(rows: Expr, order: Order, backwards: bool = False) -> list[Expr]:
 
 def slabs(scans: Scans, where: Where, order: Order, rows: range, total: int) -> Iterator[Slab]:
     if total <= scans.most_values or not order:
-        yield Slab(where, order, rows)
+        yield Slab(where, order, rows, total)
         return
     name = order[0].column
     counts = value_counts(scans, where, name, ())
@@ -86,7 +87,7 @@ def slabs(scans: Scans, where: Where, order: Order, rows: range, total: int) -> 
         part = range(max(start, rows.start) - start, min(stop, rows.stop) - start)
         narrower, rest = (*where, within(name, first, last)), order[first == last :]
         if alone is None or (stop - start == total and first != last):
-            yield Slab(narrower, rest, part)
+            yield Slab(narrower, rest, part, stop - start)
         else:
             yield from slabs(scans, narrower, rest, part, stop - start)
 
@@ -98,9 +99,15 @@ def fetch_rows(
     rows: range,
     columns: Sequence[str],
     tests: Sequence[Condition] = (),
+    is_strict: bool = False,
 ) -> pa.Table:
-    """A column for each of the `columns`, and then for each of the `tests`."""
+    """A column for each of the `columns`, and then for each of the `tests`.
+
+    Rows added since the counts shift the rest. A page can bear that, but an export would lose some.
+    """
     total = scans.count(where)
+    if is_strict and rows.start == 0 and scans.count_anew(where) != total:
+        raise Unanswered(CHANGED)
     rows, fields = range(rows.start, min(rows.stop, total)), [scans.fields[n] for n in columns]
     names = [f"c{at}" for at in range(len(columns) + len(tests))]
     kinds = [*(one.kind for one in fields), *[pa.bool_()] * len(tests)]
@@ -110,6 +117,8 @@ def fetch_rows(
     values = [*(one.value for one in fields), *map(scans.passes, tests)]
     for slab in slabs(scans, where, whole_order(scans, order), rows, total):
         answer = _fetch(scans, slab, dict(zip(names, values, strict=True)))
+        if is_strict and slab.order and answer["among"][0].as_py() != slab.size:
+            raise Unanswered(CHANGED)
         cells = [one.received(answer[name]) for one, name in zip(fields, names, strict=False)]
         parts.append(pa.table([*cells, *(answer[name] for name in names[len(cells) :])], names))
     return pa.concat_tables(parts).combine_chunks()
@@ -126,9 +135,10 @@ def _fetch(scans: Scans, slab: Slab, values: dict[str, Expr]) -> pa.Table:
 
 
 def in_order(scans: Scans, where: Where, order: Order, values: dict[str, Expr]) -> Expr:
-    """With each row's position in `at`."""
+    """With each row's position in `at`, and their number in `among`."""
     rows = scans.select(where, **values, **sort_keys(scans, order))
-    return rows.select(*values, at=ibis.row_number().over(order_by=ordering(rows, order)))
+    position = ibis.row_number().over(order_by=ordering(rows, order))
+    return rows.select(*values, at=position, among=rows.count().over(ibis.window()))
 
 
 def rows_among(scans: Scans, rows: Expr, runs: Sequence[range]) -> pa.Table:

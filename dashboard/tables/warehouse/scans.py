@@ -70,11 +70,12 @@ class Scans:
         return rows.filter(rows.kept)
 
     def count(self, where: Where) -> int:
-        def ask() -> pa.Table:
-            rows = self.select(where, one=ibis.literal(1))
-            return self.fetch(rows.aggregate(n=rows.count()))
+        kept = self.remember(("count", where), lambda: pa.table({"n": [self.count_anew(where)]}))
+        return int(kept["n"][0].as_py())
 
-        return int(self.remember(("count", where), ask)["n"][0].as_py())
+    def count_anew(self, where: Where) -> int:
+        rows = self.select(where, one=ibis.literal(1))
+        return int(self.fetch(rows.aggregate(n=rows.count()))["n"][0].as_py())
 
     def listed(self, where: Where, name: str) -> pa.Table | None:
         """Its value counts, unless it has too many values."""

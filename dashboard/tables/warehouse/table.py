@@ -86,7 +86,7 @@ class WarehouseTable:
         return Window({n: cells[n] for n in columns}, found[len(names) :], {}, list(positions))
 
     def batch(self, where: Where, order: Order, rows: range, columns: Sequence[str]) -> Batch:
-        found = paging.fetch_rows(self._scans, where, order, rows, columns).columns
+        found = paging.fetch_rows(self._scans, where, order, rows, columns, is_strict=True).columns
         zoned = (
             cells.cast(pa.timestamp("us", "UTC")) if self._scans.fields[name].column.utc else cells
             for name, cells in zip(columns, found, strict=True)
@@ -144,8 +144,10 @@ class WarehouseTable:
     def value_counts(self, where: Where, column: str, cuts: tuple[Interval, ...] = ()) -> pa.Table:
         return counting.value_counts(self._scans, where, column, cuts)
 
-    def value_counts_by(self, where: Where, groups: Groups, column: str) -> pa.Table:
-        return counting.value_counts_by(self._scans, where, groups, column)
+    def value_counts_by(
+        self, where: Where, groups: Groups, column: str, roughly: bool = False
+    ) -> pa.Table:
+        return counting.value_counts_by(self._scans, where, groups, column, roughly)
 
     def cross_counts(
         self, where: Where, down: Groups, across: Groups, weight: str | None = None
