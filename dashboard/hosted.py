@@ -7,6 +7,7 @@ from typing import Any
 
 from dashboard.errors import InputError
 from dashboard.hosting import Hosting
+from dashboard.memory import return_freed_memory
 from dashboard.settings import variables
 from dashboard.store.opening import open_store
 
@@ -19,6 +20,7 @@ def hosted_application(url: str | None = None, table: str | None = None) -> Any:
     from dashboard.web.door import Door
     from dashboard.web.faults import JsonLines
 
+    return_freed_memory()
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines())
     logging.basicConfig(handlers=[handler])

@@ -14,6 +14,7 @@ from typing import TypeVar
 from waitress.server import create_server
 
 from dashboard.errors import InputError
+from dashboard.memory import return_freed_memory
 from dashboard.store import Store
 from dashboard.store.datasets import Remote
 from dashboard.store.opening import open_store
@@ -33,6 +34,7 @@ def serve(
         raise InputError(
             "This command has no sign-in, but SHEETLENS_SIGN_IN asks for it. Use “sheetlens serve”."
         )
+    return_freed_memory()
     with _listen(port) as listener:
         store, remote = open_store(url, table)
         first = _in_background(lambda: _add_all(store, files, remote, is_connected=bool(url)))

@@ -13,12 +13,11 @@ export const components = { Fragment: React.Fragment, TextBox, Choice, Moment };
 /** @param {Markup | string | null | undefined} markup @returns {any} */
 export function toReact(markup) {
   if (!Array.isArray(markup)) return markup ?? null;
-  const [tag, { act, twice, tip, ...properties }, ...children] = markup;
+  const [tag, { act, twice, ...properties }, ...children] = markup;
   /** @param {any} action @returns {(event: any) => void} */
   const doing = (action) => (event) => perform(action, event.currentTarget);
   if (act) properties.onClick = doing(act);
   if (twice) properties.onDoubleClick = doing(twice);
-  if (tip) Object.assign(properties, { "aria-label": tip, "data-tip": "" });
   return h(components[tag] ?? tag, properties, ...children.map(toReact));
 }
 

@@ -34,7 +34,7 @@ function tipFor(target) {
     target instanceof Element && target.isConnected ? target.closest("[data-tip]") : null;
   if (element) {
     const { left } = (element.closest("aside") ?? element).getBoundingClientRect();
-    show(element.ariaLabel ?? "", (width) => [
+    show(element.getAttribute("data-tip") ?? "", (width) => [
       left - width - 6,
       element.getBoundingClientRect().top,
     ]);

@@ -30,6 +30,7 @@ _TRIED = 3
 _COLUMNS_LOOKED_AT = 200
 _MOST_GROUPS = 3000
 _TOP_OF_A_LIST = 6
+_LEAST_GAP = 0.15
 _BEYOND_CHANCE = 4
 """Standard errors. Many groups are tried, so the usual two would find something in any noise."""
 _LEAST_ROWS_OF_A_SHAPE = 30
@@ -65,13 +66,12 @@ def _group(source: Source, usual: View) -> Finding | None:
     columns = [c for c in source.table.columns[:_COLUMNS_LOOKED_AT] if not c.is_dated]
     fits = {c.name: fit_as_groups(source, c) for c in columns if c.name not in amounts}
     names = sorted((name for name in fits if fits[name] > 0), key=lambda name: -fits[name])
-    best: tuple[float, Finding | None] = 0.2, None
-    for by_rank, by in enumerate(names[:_TRIED]):
-        for rank, measure in enumerate(amounts):
-            strength, finding = _standing_out(source, usual, by, measure)
-            if (merit := strength / (1 + rank + by_rank / 2)) > best[0]:
-                best = merit, finding
-    return best[1]
+    for measure in amounts:  # The likeliest amount wins, since a later one may be a mere code.
+        tried = (_standing_out(source, usual, by, measure) for by in names[:_TRIED])
+        strength, finding = max(tried, key=lambda pair: pair[0], default=(0, None))
+        if strength > _LEAST_GAP:
+            return finding
+    return None
 
 
 def _standing_out(
@@ -106,7 +106,7 @@ def _standing_out(
     return float(strengths[at]) * (not is_implied), Finding(
         "group",
         f"{by} {label} stands out",
-        f"Average {measure} is {amount(float(means[at]))}, against {amount(overall)} in all",
+        f"Average {measure} is {amount(float(means[at]))}, against {amount(overall)} overall",
         usual.but(overview=overview, sheet=sheet),
     )
 

@@ -28,7 +28,7 @@ def test_what_was_planted_is_found_and_each_view_shows_it():
     ]
     own = [p for shop, p in zip(columns["shop"], columns["price"], strict=True) if shop == "F"]
     means = sum(own) / len(own), sum(columns["price"]) / 4000
-    assert found["group"].detail == "Average price is {:.2f}, against {:.2f} in all".format(*means)
+    assert found["group"].detail == "Average price is {:.2f}, against {:.2f} overall".format(*means)
     assert found["extreme"].detail.endswith(f"at most {sorted(columns['price'])[3959]:.2f}")
 
     shown = {

@@ -30,6 +30,7 @@ class OneAddress:
 def one_browser():
     options = [chromium.options()]
     with DashComposite(OneAddress(), browser="chrome", options=options, percy_run=False) as duo:
+        duo.driver.implicitly_wait(0.2)  # Tests wait for the page to settle before they look.
         yield duo
         duo.server.server.shutdown()
 

@@ -18,7 +18,7 @@ def interval(page, name, selector, index):
 
 
 def value(page, name, label):
-    return widget(page, name, f'.value[aria-label^="{label}"]')
+    return widget(page, name, f'.value[data-tip^="{label}"]')
 
 
 def size(page):
@@ -137,7 +137,7 @@ def test_the_intervals_can_be_changed(visit):
         for choice in choices:
             page.click(widget(page, "Proline", ".widget-menu")).choose(choice)
         return [
-            one.get_attribute("aria-label").split(" (")[0]
+            one.get_attribute("data-tip").split(" (")[0]
             for one in page.all('[aria-label="Proline"] .domain .interval')
         ]
 

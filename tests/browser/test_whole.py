@@ -81,7 +81,7 @@ def test_every_tab_shows_an_odd_table(visit, tmp_path, name):
     for tab in TABS:
         page.click(".page-tab", tab)
         assert page.one("#tab-pages > :not([hidden])").text.strip()
-        assert page.all(".notice, #app b, #app a, #app img:not(.brand img)") == []
+        assert page.texts(".notice, #app b, #app a, #app img:not(.brand img)") == []
         assert page.run("return document.documentElement.scrollWidth") == 1366
 
 
@@ -99,7 +99,7 @@ def test_a_random_walk_of_500_gestures(visit, tmp_path):
 
 
 def serious_violations(page):
-    if not page.run("return window.axe"):
+    if not page.run("return Boolean(window.axe)"):
         page.run((files("selenium_axe_python") / "axe-core/axe.min.js").read_text("utf-8"))
     found = page.driver.execute_async_script(
         "axe.run({resultTypes: ['violations']}).then(arguments[0])"

@@ -57,6 +57,7 @@ class Scent:
         ]
         effect = f"{'adds' if self.change > 0 else 'takes away'} {counted(abs(self.change), 'row')}"
         lines.append(f"A click {effect if self.change else 'changes no rows'}")
-        return button(
-            classes, act, *children, tip="\n".join(lines), aria_pressed=self.active, **properties
-        )
+        # Not an aria-label, which would hide the words on the button from voice control.
+        name = el("span", "visually-hidden", label) if classes == "interval" else None
+        tip = dict.fromkeys(("data_tip", "aria_description"), "\n".join(lines))
+        return button(classes, act, name, *children, aria_pressed=self.active, **tip, **properties)
