@@ -13,21 +13,23 @@ def summary_form(draft: Draft, editing: bool, gesture: str) -> dbc.Form:
     """Its choices of columns, and which fields show, follow the function once it is on the page."""
     functions = [{"label": f"{f.title} ({f.name})", "value": f.name} for f in FUNCTIONS.values()]
     criteria = text_input("summary-criteria", value=draft.criteria, placeholder=">60")
+    column, of = (
+        dbc.Select([name] if name else [], name, id=f"summary-{part}")
+        for part, name in (("column", draft.column), ("of", draft.of))
+    )
     return form(
         "summary",
         gesture,
         *(("Edit the summary", "Save") if editing else ("Add a summary", "Add")),
         field("Calculate", dbc.Select(functions, draft.function, id="summary-function")),
-        field("Column", dbc.Select([draft.column], draft.column, id="summary-column")),
+        field("Column", column),
         field(
             "Condition",
             criteria,
             "As in Excel: >60, <=0, <>UA, Private*, or = for blanks.",
             hidden=True,
         ),
-        field(
-            "Take the values from", dbc.Select([draft.of], draft.of, id="summary-of"), hidden=True
-        ),
+        field("Take the values from", of, hidden=True),
         field(
             "N", text_input("summary-k", value=draft.k, type="number", min=1, step=1), hidden=True
         ),

@@ -184,6 +184,10 @@ class Page:
         self.driver.execute_cdp_cmd("Browser.grantPermissions", grant)
         return self.driver.execute_async_script("navigator.clipboard.readText().then(arguments[0])")
 
+    def download_to(self, folder):
+        allowed = {"behavior": "allow", "downloadPath": str(folder)}
+        self.driver.execute_cdp_cmd("Browser.setDownloadBehavior", allowed)
+
     def notice(self):
         return self.one(".notice").text
 

@@ -172,9 +172,7 @@ def test_a_sankey_diagram_and_a_field_of_too_many_values(page, flights):
 
 
 def test_exports(page, flights, tmp_path):
-    page.driver.execute_cdp_cmd(
-        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
-    )
+    page.download_to(tmp_path)
     page.click(".suggested-tables").choose("carrier against origin")
     shown = cells(page, 2)
     for label in ("A web page (HTML)", "A workbook of its values (XLSX)"):

@@ -55,7 +55,8 @@ def test_the_papers_figure_1(visit):
     for useless in ("Alcalinity of ash", "Malic acid", "Ash"):
         assert page.all(f'.widget[aria-label="{useless}"] :is(.up, .down)') == []
     highest = interval(page, "Alcohol", "box", 5)
-    assert (highest.text, state(highest)) == ("▲8", ["none", "active"])
+    arrow = highest.find_element("css selector", ".arrow").text
+    assert (arrow, state(highest)) == ("▲8", ["none", "active"])
 
     assert size(page.click(highest)) == len(page.rows()) == 8
     assert state(interval(page, "Malic acid", "box", 3)) == ["some"]

@@ -80,9 +80,7 @@ def test_fixing_a_mistake_from_the_audit_recalculates_and_downloads(page, tmp_pa
     assert page.texts(".sheet-tab[aria-selected=true]") == ["Sales"]
     page.click(cell(page, "B2")).press("1000", Keys.ENTER)
     assert cell(page, "B3").text == "$3,800"
-    page.driver.execute_cdp_cmd(
-        "Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
-    )
+    page.download_to(tmp_path)
     page.click(".download-workbook").until((tmp_path / "budget.xlsx").exists)
     book = CalamineWorkbook.from_path(tmp_path / "budget.xlsx")
     assert book.get_sheet_by_name("Sales").to_python()[2][1] == 3800

@@ -5,7 +5,8 @@ from selenium.webdriver import Keys
 
 def test_the_six_tasks(visit, flights):
     late = flights[flights.dep_delay > 60].groupby("carrier").size()
-    page = visit().group_by("carrier").add_summary("COUNTIF", column="dep_delay", criteria=">60")
+    page = visit().click(".toggle-findings").group_by("carrier")
+    page.add_summary("COUNTIF", column="dep_delay", criteria=">60")
 
     def late_flights(carrier):
         return int(

@@ -72,9 +72,7 @@ def test_named_views(page):
 
 def test_exports(page, tmp_path):
     folder = tmp_path / "saved"
-    page.driver.execute_cdp_cmd(
-        "Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
-    )
+    page.download_to(folder)
 
     def saved(kind, label):
         page.click(".export").click(f".export-kinds.{kind} .menu-label", label)

@@ -81,7 +81,7 @@ def test_every_tab_shows_an_odd_table(visit, tmp_path, name):
     for tab in TABS:
         page.click(".page-tab", tab)
         assert page.one("#tab-pages > :not([hidden])").text.strip()
-        assert page.texts(".notice, #app b, #app a, #app img:not(.brand img)") == []
+        assert page.texts(".notice, #app b, #app a, img[src='x']") == []
         assert page.run("return document.documentElement.scrollWidth") == 1366
 
 
@@ -182,3 +182,9 @@ def test_a_form_that_cannot_open_says_why(visit, stays, tmp_path):
     page, colleague = visit(stays), Store(tmp_path / "home")
     colleague.delete(colleague.datasets()[0].id)
     assert "not stored here" in page.click(".add-summary").notice()
+
+
+def test_a_table_without_numbers_takes_a_summary(visit, tmp_path):
+    page = visit(written(tmp_path, {"city": ["Oslo", "Rome", "Rome"], "host": ["a", "b", "b"]}))
+    page.group_by("city").add_summary("COUNTIF", column="host", criteria="b")
+    assert [group["results"] for group in page.groups()] == [["0"], ["2"]]

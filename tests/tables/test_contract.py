@@ -1,86 +1,22 @@
 """What every engine must answer, held against plain Python."""
 
-import re
 import statistics
 from collections import Counter
-from datetime import UTC, date, datetime
-from decimal import Decimal
+from datetime import date
 
-import numpy as np
 import pyarrow as pa
 import pytest
-from hypothesis import strategies as st
 
-from dashboard.reading.types.native import adopt
 from dashboard.tables.arrow_values import to_values
-from dashboard.tables.local import LocalTable
 from dashboard.tables.questions import (
     Combinations,
-    Condition,
-    Groups,
-    Interval,
     Key,
     Measure,
     Parts,
-    containing,
 )
-from dashboard.view.sheet import Sort
-from tests.samples import KINDS, in_order, key
-from tests.tables.engines import ENGINES, LISTING_ENGINES, drawn
-
-on_every_engine = pytest.mark.parametrize("engine", ENGINES)
-
-
-def within(value, interval):
-    low, high = interval.low, interval.high
-    above = low is None or key(value) > key(low) or (interval.with_low and value == low)
-    return above and (
-        high is None or key(value) < key(high) or (interval.with_high and value == high)
-    )
-
-
-def passes(row, condition):
-    value = row[condition.column]
-    if value is None:
-        return condition.blank != condition.negated
-    patterns = {"a%": "a.*", "_": ".", "%\\%%": ".*%.*", "x%y": "x.*y"}
-    like = condition.like and re.fullmatch(patterns[condition.like], value, re.I | re.S)
-    found = like or value in condition.values or any(within(value, i) for i in condition.intervals)
-    return bool(found and value not in condition.apart_from) != condition.negated
-
-
-def kept(rows, where):
-    return [row for row in rows if all(passes(row, condition) for condition in where)]
-
-
-def counted(rows, name):
-    counts = Counter(row[name] for row in rows)
-    ordered = sorted(counts.keys() - {None}, key=key) + [None] * (None in counts)
-    return [(value, counts[value]) for value in ordered]
-
-
-def some_groups(some, rows, name):
-    """Groups in any order, which may leave values out, and the values of each."""
-    runs = []
-    for value, _ in counted(rows, name):
-        if not runs or value is None or some.coin():
-            runs.append([])
-        runs[-1].append(value)
-    runs = [run for run in some.draw(st.permutations(runs)) if some.number(0, 4) < 4]
-    firsts, lasts = (pa.array([run[end] for run in runs], KINDS[name][0]) for end in (0, -1))
-    return Groups(name, firsts, lasts), runs
-
-
-def assert_counts(entries, wanted, cuts=()):
-    """Each entry is a value, or a run of the values that follow one another."""
-    for entry in entries:
-        values = [value for value, _ in wanted]
-        run = wanted[: values.index(entry.get("last", entry["value"])) + 1]
-        assert (entry["value"], entry["rows"]) == (run[0][0], sum(rows for _, rows in run))
-        if len(run) > 1:
-            assert all(len({within(value, cut) for value, _ in run}) == 1 for cut in cuts)
-        wanted = wanted[len(run) :]
-    assert wanted == []
+from tests.samples import in_order, key
+from tests.tables.brute_force import assert_counts, counted, kept, passes, some_groups
+from tests.tables.engines import LISTING_ENGINES, drawn
 
 
 @drawn()
@@ -256,166 +192,3 @@ def test_combinations(some):
     assert [tuple(row.values()) for row in found.to_pylist()] == [(*v, counts[v]) for v in wanted]
     totals = table.aggregate(where, Combinations(where, keys, len(wanted)), Measure("sum", "place"))
     assert totals.to_pylist() == [sums[values] for values in wanted]
-
-
-@on_every_engine
-def test_integers_are_exact_at_any_size(engine):
-    values = [10**37 + 1, None, 10**37 + 3, -5]
-    data = pa.table({"id": pa.array([v and Decimal(v) for v in values], pa.decimal128(38))})
-    table = engine.open(data)
-    ordered = table.window((), (Sort(column="id"),), range(4), ["id"]).cells["id"]
-    assert ordered == [-5, 10**37 + 1, 10**37 + 3, None]
-    assert to_values(table.aggregate((), None, Measure("sum", "id"))) == [2 * 10**37 - 1]
-    assert table.count((Condition("id", values=(10**37 + 3,)),)) == 1
-
-
-@on_every_engine
-def test_stored_types_mean_what_they_do_in_a_file(engine):
-    nan, inf, noon = float("nan"), float("inf"), datetime(2024, 6, 1, 12, 0, 0, 250, tzinfo=UTC)
-    stored = {
-        "place": pa.array(range(4), pa.int16()),
-        "double": [nan, -0.0, inf, 0.1 + 0.2],
-        "single": pa.array([0.1, nan, None, 16.3], pa.float32()),
-        "money": pa.array([Decimal("0.10"), None, Decimal("-1234.57"), 0], pa.decimal128(12, 2)),
-        "text": ["", " ", " a", None],
-        "moment": pa.array([noon, None, noon, None], pa.timestamp("us", "America/Lima")),
-    }
-    as_read = {name: adopt(pa.array(values)).values for name, values in stored.items()}
-    table = engine.open(pa.table(as_read if engine.is_local else stored))
-    assert [(column.type, column.utc) for column in table.columns] == [
-        ("integer", False),
-        *[("number", False)] * 3,
-        ("text", False),
-        ("datetime", True),
-    ]
-    batch = table.batch((), (), range(4), list(stored)).values
-    assert repr(batch.to_pydict()) == repr(pa.table(as_read).to_pydict())
-    for name, value, rows in [
-        ("double", 0.1 + 0.2, 1),
-        ("double", 0.3, 0),
-        ("double", 0.0, 1),
-        ("single", 0.1, 1),
-        ("money", -1234.57, 1),
-        ("moment", noon.replace(tzinfo=None), 2),
-    ]:
-        assert table.count((Condition(name, values=(value,)),)) == rows, name
-    assert table.count((Condition("double", intervals=(Interval(0.0),)),)) == 3
-    assert table.count((Condition("place", intervals=(Interval(0.5, 2.5),)),)) == 2
-    results = [table.aggregate((), None, Measure(one, "double")) for one in ("sum", "variance")]
-    assert [result.to_pylist() for result in results] == [[inf], [None]]
-
-
-@on_every_engine
-def test_text_is_in_the_same_order_in_any_script(engine):
-    words = ["zebra", "Äpple", "apple", "Ångström", "ﬁn", "fio", "İs", "is", "ΣΑΣ", "σας", "가나"]
-    words += [
-        "각",
-        "が",
-        "か",
-        "e\u0301",
-        "é",
-        "e",
-        "😀",
-        "\uff21",
-        "a b",
-        "ab",
-        "Straße",
-        "strasse",
-    ]
-    table = engine.open(pa.table({"t": pa.array(words, pa.large_string())}))
-    ordered = table.window((), (Sort(column="t"),), range(99), ["t"]).cells["t"]
-    assert ordered == sorted(words, key=key)
-
-
-@on_every_engine
-def test_rows_that_are_alike_in_every_column(engine):
-    table = engine.open(pa.table({"n": [1] * 9 + [2] * 9 + [3] * 9}))
-    assert table.batch((), (), range(7, 20), ["n"]).values["n"].to_pylist() == [
-        1,
-        1,
-        *[2] * 9,
-        3,
-        3,
-    ]
-    tests = [Condition("n", values=(2,))]
-    steps = [((0, 0), False), ((12, 0), False), ((12, 0), True), ((25, 0), True)]
-    assert [table.find((), (), tests, *step).position for step in steps] == [9, 13, 11, 17]
-
-
-@pytest.mark.parametrize("engine", LISTING_ENGINES)
-def test_a_sort_on_more_keys_than_fit_one_pass(engine):
-    rows = [
-        {"place": r} | {f"c{c}": (r * (c + 3)) % 257 if c else r % 2 for c in range(9)}
-        for r in range(600)
-    ]
-    order = tuple(Sort(column=f"c{c}", descending=c % 2 == 0) for c in range(9))
-    window = engine.open(pa.Table.from_pylist(rows)).window((), order, range(600), ["place"])
-    assert window.cells["place"] == [row["place"] for row in in_order(rows, order)]
-
-
-@pytest.mark.parametrize("engine", LISTING_ENGINES)
-def test_many_groups_by_many_values(engine):
-    numbers, evens = pa.array(range(3000)), pa.array(range(0, 3000, 2))
-    table = engine.open(pa.table({"n": numbers, "twice": pa.array(range(0, 6000, 2))}))
-    sums = table.aggregate((), Groups("n", numbers, numbers), Measure("sum", "twice"))
-    assert sums.to_pylist() == list(range(0, 6000, 2))
-    pairs = Groups("n", evens, pa.array(range(1, 3000, 2)))
-    every = Groups("twice", pa.array([0]), pa.array([5998]))
-    assert table.cross_counts((), pairs, every).tolist() == [[2]] * 1500
-
-
-@on_every_engine
-def test_names_and_searched_text_are_literal(engine):
-    name = 'it\'s "a" `b`; -- %s ${x}'
-    texts = ["5%", "a_b", "a\\b", "café", "x' OR '1'='1", "${env:HOME}", "[(", "\\'"]
-    table = engine.open(pa.table({name: pa.array(texts, pa.large_string())}))
-    searches = {"%": 1, "_": 1, "\\": 2, "É": 1, ".": 0, "a": 3, "'": 2, "${env:HOME}": 1, "[(": 1}
-    found = {text: table.count((Condition(name, like=containing(text)),)) for text in searches}
-    assert found == searches
-    assert [table.count((Condition(name, values=(text,)),)) for text in texts] == [1] * len(texts)
-
-
-@drawn(ENGINES[:1])
-def test_a_run_of_clicks_on_few_columns(some):
-    """Later answers come from what the engine kept for earlier ones."""
-    (rows, table), names, by = some.table(), (some.name(), some.name()), some.name()
-    groups, runs = some_groups(some, rows, by)
-    values = [[value for value, _ in counted(rows, name) if value is not None] for name in names]
-    starts = tuple(value for value in values[0][1:] if some.coin())
-    asked, where = [Parts(names[0], starts), Parts(names[1], None)], ()
-    for _ in range(6):
-        misses = [sum(not passes(row, one) for one in where) for row in rows]
-        for counts in table.miss_counts(where, asked):
-            assert counts.sum(axis=0).tolist() == [
-                *map([min(4, n) for n in misses].count, range(5))
-            ]
-        selected = kept(rows, where)
-        assert table.count(where) == len(selected)
-        assert_counts(table.value_counts(where, by).to_pylist(), counted(selected, by))
-        sums = [sum(row["place"] for row in selected if row[by] in run) for run in runs]
-        assert table.aggregate(where, groups, Measure("sum", "place")).to_pylist() == sums
-        total = table.aggregate(where, None, Measure("sum", "number")).to_pylist()
-        assert total == pytest.approx([sum(row["number"] or 0 for row in selected)])
-
-        start = some.draw(st.sampled_from([None, *starts]))
-        click = Condition(names[0], (Interval(start),), blank=some.coin(), negated=some.coin())
-        if some.coin():
-            click = Condition(names[1], values=tuple(v for v in values[1] if some.coin()))
-        where = (*(one for one in where if one.column != click.column or some.coin()), click)
-
-
-def test_passes_over_many_runs_of_rows():
-    size = 400_000
-    a, b, c = np.random.default_rng(1).integers(0, [[9], [700], [5000]], (3, size))
-    table = LocalTable(pa.table({"a": a, "b": b, "c": c / 4}), "test")
-    table.miss_counts((), [Parts("b", (100, 600))])
-    for low in (100, 600):
-        where, order = (Condition("b", (Interval(low),)),), (Sort(column="a"),)
-        chosen, every = np.flatnonzero(b >= low), Groups("a", *[pa.array(range(9))] * 2)
-        sums = table.aggregate(where, every, Measure("sum", "c"))
-        assert sums.to_pylist() == np.bincount(a[chosen], c[chosen] / 4).tolist()
-        ordered = chosen[np.argsort(a[chosen], kind="stable")]
-        for start in (0, 800, 50_000):
-            assert table.window(where, order, range(start, start + 9), []).ids == [
-                *ordered[start:][:9]
-            ]

@@ -38,7 +38,6 @@ def _defused(text: pa.Array) -> pa.Array:
 
 
 def as_csv(batches: Iterable[Batch]) -> Iterator[bytes]:
-    yield "\N{BYTE ORDER MARK}".encode()  # Excel needs it to read UTF-8.
     for number, batch in enumerate(batches):
         columns = []
         for name, values in zip(batch.values.column_names, batch.values.columns, strict=True):
@@ -50,6 +49,8 @@ def as_csv(batches: Iterable[Batch]) -> Iterator[bytes]:
                 pc.coalesce(values, _defused(batch.odd[name])) if name in batch.odd else values
             )
         names, pipe = _defused(pa.array(batch.values.column_names)).to_pylist(), Pipe()
+        if not number:
+            pipe.write("\N{BYTE ORDER MARK}".encode())  # Excel needs it to read UTF-8.
         pa.csv.write_csv(
             pa.table(columns, names), pipe, pa.csv.WriteOptions(include_header=not number)
         )

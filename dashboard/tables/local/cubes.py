@@ -3,7 +3,7 @@
 When only one column's conditions change from one question to the next, that column is the pivot.
 The rows that pass the other conditions are then counted once by the pivot's parts, in a small
 cube. Each further answer adds up some of its slices, whatever the number of rows. The idea is that
-of Falcon (Moritz, Howe and Heer) and of Mosaic.
+of Falcon and of Mosaic.
 """
 
 import threading
