@@ -184,9 +184,16 @@ def show_finding(source: Source, view: View, kind: Kind) -> View:
     """What was built in the other tabs is kept."""
     for finding in findings_of(source):
         if finding.kind == kind:
-            spreads = finding.view.distributions or view.distributions
-            kept = {"blocks": view.blocks, "added": view.added, "filter_panel": view.filter_panel}
-            return finding.view.but(distributions=spreads, **kept)
+            found = finding.view
+            return view.but(
+                tab=found.tab,
+                filters=found.filters,
+                widgets=found.widgets,
+                sort=found.sort,
+                sheet=found.sheet,
+                overview=found.overview,
+                distributions=found.distributions or view.distributions,
+            )
     raise InputError("The table has changed, and that no longer stands out.")
 
 

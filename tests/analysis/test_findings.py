@@ -41,6 +41,15 @@ def test_what_was_planted_is_found_and_each_view_shows_it():
     assert shown["extreme"]["sheet"]["rows"][0]["price"] == 900
 
 
+def test_a_finding_keeps_what_was_built_in_other_tabs():
+    source = source_of(**planted())
+    block = {"id": "a", "layout": "rows", "encodings": [{"channel": "text", "column": "shop"}]}
+    built = {"blocks": [block], "what_if": {"Sheet1!A1": 5}, "formulas": {"trying": True}}
+    before, shown = after(source, built), after(source, built, ("show_finding", {"kind": "group"}))
+    assert shown.overview.by == ("shop",)
+    assert [getattr(shown, key) for key in built] == [getattr(before, key) for key in built]
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_nothing_is_found_in_noise(seed):
     assert findings_of(source_of(**planted(seed, effect=False))) == []

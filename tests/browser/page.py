@@ -196,7 +196,8 @@ class Page:
         return self.run(_ROWS, cells)
 
     def top_row(self):
-        return int(self.rows()[0]["#"].replace(",", ""))
+        """The grid adds a row before its cells."""
+        return int(self.until(lambda: self.rows()[0].get("#")).replace(",", ""))
 
     def headers(self):
         names = self.all(".header-name")

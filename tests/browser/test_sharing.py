@@ -61,6 +61,7 @@ def test_a_reader_of_a_workbook_can_only_try_values(visit):
     )
     follow_new_link(page.click(".open-share")).type(".formula-bar", "500000" + Keys.ENTER)
     assert page.view()["what_if"] == {"Summary!B2": "500000"}
+    assert not page.one(".download-workbook").is_displayed()
     assert "what_if" not in page.click(".back-to-shared").view()
 
 

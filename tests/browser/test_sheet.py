@@ -228,15 +228,23 @@ def test_fast_scrolling_around_a_sort_leaves_no_blank_or_stale_rows(visit, fligh
     """
     page.driver.execute_async_script(fling, page.header("sched_dep_time", ".header-name"))
     ordered = flights.sort_values("sched_dep_time", kind="stable")
-    for place in range(0, 19, 3):
+    wanted = ordered[["month", "day", "sched_dep_time"]]
+
+    def wrong_rows():
         rows, top = page.settle().rows(), page.top_row() - 1
-        wanted = ordered.iloc[top : top + len(rows)]
-        assert [(int(r["month"]), int(r["day"]), int(r["sched_dep_time"])) for r in rows] == list(
-            zip(wanted.month, wanted.day, wanted.sched_dep_time, strict=True)
-        )
+        right = wanted.iloc[top : top + len(rows)].astype(str).to_dict("records")
+        return [
+            row for row, cells in zip(rows, right, strict=True) if not cells.items() <= row.items()
+        ]
+
+    page.expect(wrong_rows, [])
+    for place in range(1, 19, 3):
+        before = page.top_row()
         page.run(
-            "document.querySelector('.ag-body-viewport').scrollTop = arguments[0]", place * 400_000
+            "document.querySelector('.ag-body-viewport').scrollTop = arguments[0]", place * 410_000
         )
+        page.until(lambda before=before: page.top_row() != before)
+        page.expect(wrong_rows, [])
 
 
 def test_a_wide_table_gets_its_cells_as_they_scroll_into_view(visit, tmp_path):
