@@ -7,6 +7,7 @@ const OPTIONS = {
   maxBlocksInCache: 3,
   maxConcurrentDatasourceRequests: 1e9,
   animateRows: false,
+  suppressColumnMoveAnimation: true,
   suppressNoRowsOverlay: true,
   suppressScrollOnNewData: true,
 };

@@ -14,7 +14,7 @@ from dashboard.analysis.distributions.suggestions import suggestions
 from dashboard.analysis.filters.axis import percentiles
 from dashboard.analysis.filters.defaults import widget_for
 from dashboard.analysis.formatting import amount, counted, share, writer
-from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups
+from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups, is_serial
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
@@ -62,7 +62,7 @@ def _find(source: Source) -> list[Finding]:
 
 def _group(source: Source, usual: View) -> Finding | None:
     """The group whose average is farthest from that of all rows, in standard deviations."""
-    amounts = amounts_of(source)[:_TRIED]
+    amounts = [name for name in amounts_of(source)[:_TRIED] if not is_serial(source, name)]
     columns = [c for c in source.table.columns[:_COLUMNS_LOOKED_AT] if not c.is_dated]
     fits = {c.name: fit_as_groups(source, c) for c in columns if c.name not in amounts}
     names = sorted((name for name in fits if fits[name] > 0), key=lambda name: -fits[name])
@@ -105,7 +105,7 @@ def _standing_out(
     sheet = Sheet(pinned=(by,), order=(measure,), start=int(counts.running[at]))
     return float(strengths[at]) * (not is_implied), Finding(
         "group",
-        f"{by} {label} stands out",
+        f"{by} “{label}” stands out",
         f"Average {measure} is {amount(float(means[at]))}, against {amount(overall)} overall",
         usual.but(overview=overview, sheet=sheet),
     )
@@ -128,7 +128,7 @@ def _shape(source: Source, usual: View) -> Finding | None:
     shown = spec.but(order=alike, picked=pack(frame.rows.ids[row : row + 1]))
     return Finding(
         "shape",
-        f"{spec.key_column or 'Row'} {frame.label(row)} has an unusual shape",
+        f"{spec.key_column or 'Row'} “{frame.label(row)}” has an unusual shape",
         f"Its spread of {spec.columns[0].name} is the least like the whole",
         usual.but(tab="distributions", distributions=shown),
     )

@@ -8,6 +8,7 @@ from datetime import date, datetime
 import pytest
 from python_calamine import CalamineWorkbook
 
+from dashboard.analysis.blocks.fields import field_for
 from dashboard.analysis.blocks.result import results_of
 from dashboard.analysis.blocks.structure import families_of
 from dashboard.analysis.blocks.suggestions import suggestions
@@ -185,3 +186,14 @@ def test_numbers_are_written_as_in_the_overview_and_never_rounded_to_nothing():
     assert words(table, "year") == ["2003"] * 3
     assert words(table, "rate") == ["12.6", "20.5", "0.0300"]
     assert words(table, "at")[0] == "2024-01-01 00:00:01"
+
+
+def test_a_dropped_column_is_summed_averaged_or_grouped_by():
+    rows = range(400)
+    source = source_of(
+        repairs=[25_000 * (n % 20 == 0) for n in rows],
+        status=[(200, 404, 500)[n % 3] for n in rows],
+        speed=[n * 1.5 for n in rows],
+    )
+    functions = [field_for(source, name).function for name in ("repairs", "status", "speed")]
+    assert functions == ["SUM", None, "AVERAGE"]

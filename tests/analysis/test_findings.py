@@ -21,8 +21,8 @@ def test_what_was_planted_is_found_and_each_view_shows_it():
     source = source_of(**columns)
     found = {one.kind: one for one in findings_of(source)}
     assert [one.headline for one in found.values()] == [
-        "shop F stands out",
-        "shop F has an unusual shape",
+        "shop “F” stands out",
+        "shop “F” has an unusual shape",
         "note is 75% blank",
         "price reaches 900.00",
     ]
@@ -39,6 +39,11 @@ def test_what_was_planted_is_found_and_each_view_shows_it():
     assert shown["shape"]["distributions"]["rows"][0]["label"] == "F"
     assert shown["blanks"]["selection"]["rows"] == 3000
     assert shown["extreme"]["sheet"]["rows"][0]["price"] == 900
+
+
+def test_numbers_that_name_people_are_not_averaged():
+    source = source_of(pupil=[n // 3 for n in range(900)], school=list("A" * 100 + "BC" * 400))
+    assert "group" not in [one.kind for one in findings_of(source)]
 
 
 def test_a_finding_keeps_what_was_built_in_other_tabs():

@@ -258,6 +258,17 @@ def test_what_each_kind_of_chart_shows(aggregate, emphasised, marker):
     assert (None if charts.marker is None else charts.marker[0]) == marker
 
 
+def test_the_first_view_averages_a_rating_before_numbers_that_name_people():
+    rows = range(600)
+    source = source_of(
+        pupil=[n // 3 for n in rows],
+        term=[n % 4 for n in rows],
+        school=[f"school {n % 7}" for n in rows],
+        rating=[1 + n % 5 for n in rows],
+    )
+    assert first_view(source).overview.aggregates[0].column == "rating"
+
+
 def test_the_first_view_groups_by_repeated_words_and_averages_an_amount():
     rows = range(120)
     source = source_of(

@@ -12,18 +12,21 @@ _FEW, _MANY = 12, 60
 _AVERAGED = {
     "age", "price", "rate", "rating", "score", "delay", "ratio", "percent", "pct", "share", "mean",
     "average", "avg", "temperature", "temp", "exp", "percap", "discount", "fare", "duration",
-    "time", "availability", "per", "index", "distance",
+    "time", "availability", "per", "index", "distance", "speed", "height", "pressure", "humidity",
 }  # fmt: skip
 _DAYS: dict[Period, int] = {"day": 1, "month": 30, "quarter": 91, "year": 365}
 
 
 def is_amount(source: Source, name: str) -> bool:
-    """A few whole numbers are more often classes than amounts."""
-    column, kinds = source.column(name), len(set(source.sample[name]))
-    if not column.is_numeric or (column.type == "integer" and kinds <= _FEW):
-        return False
-    is_duration = "time" in words_in(name) and kinds > _MANY
-    return is_duration or name in source.once("amounts", lambda: set(amounts_of(source)))
+    """A few whole numbers are more often classes than amounts, unless they are rare and large."""
+    column, cells = source.column(name), source.sample[name]
+    kinds = len(set(cells))
+    if column.type == "integer" and kinds <= _FEW:
+        is_rare = cells.count(0) + cells.count(None) > len(cells) / 2
+        if not (is_rare and any(isinstance(cell, int) and cell > _MANY for cell in cells)):
+            return False
+    is_duration = column.is_numeric and "time" in words_in(name) and kinds > _MANY
+    return is_duration or name in amounts_of(source)
 
 
 def is_additive(measure: Encoding) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from dashboard.analysis.buckets import DAY, finite_part
 from dashboard.analysis.formatting import is_label, words_in
-from dashboard.analysis.overview.defaults import amounts_of
+from dashboard.analysis.overview.defaults import amounts_of, is_score, is_serial
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.view.distributions import Distributions, Order, Period, Slices, Spread
@@ -18,7 +18,6 @@ from dashboard.view.distributions import Distributions, Order, Period, Slices, S
 _MOST = 9
 _COLUMNS_TRIED = 14
 _ROWS_CLUSTERED = 4000
-_SCORES = {"rating", "ratings", "score", "stars", "grade", "delay", "age", "price", "duration"}
 _SERIES = re.compile(
     r"(?i)^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\b"
     r"|agree|satisfied|neutral"
@@ -77,7 +76,7 @@ def _groupings(source: Source) -> list[tuple[float, str, int]]:
         counts = source.counts(column.name)
         if 2 <= (groups := len(sizes := counts.rows)) <= rows / 2 and not counts.is_coarse:
             merit = -abs(math.log10(groups / 400)) - 3 * max(0, math.log10(25 / np.median(sizes)))
-            is_amount = column.name in amounts and not _SCORES.isdisjoint(words_in(column.name))
+            is_amount = column.name in amounts and is_score(column.name)
             is_time = not {"time", "minute", "day"}.isdisjoint(words_in(column.name))
             found.append(
                 (merit - 1.5 * column.is_numeric - 3 * (is_amount or is_time), column.name, groups)
@@ -86,21 +85,10 @@ def _groupings(source: Source) -> list[tuple[float, str, int]]:
 
 
 def _measures(source: Source, apart_from: str) -> list[str]:
-    names = [
-        n for n in amounts_of(source) if _distinct(source, n) > 2 and not _is_serial(source, n)
-    ]
-    names.sort(key=lambda name: _SCORES.isdisjoint(words_in(name)))
+    names = [n for n in amounts_of(source) if _distinct(source, n) > 2 and not is_serial(source, n)]
+    names.sort(key=lambda name: not is_score(name))
     others = (c.name for c in source.table.columns if 1 < _distinct(source, c.name) <= 30)
     return [name for name in dict.fromkeys([*names, *others]) if name != apart_from]
-
-
-def _is_serial(source: Source, name: str) -> bool:
-    """Whole numbers that fill their range about evenly number things, such as students."""
-    cells = sorted(cell for cell in source.sample[name] if isinstance(cell, int))
-    if len(set(cells)) < 20 or not _SCORES.isdisjoint(words_in(name)):
-        return False
-    even = np.linspace(cells[0], cells[-1], len(cells))
-    return bool(cells[0] >= 0 and np.abs(np.array(cells, float) - even).max() < 0.15 * np.ptp(even))
 
 
 def _of_values(source: Source, groupings: list[tuple[float, str, int]]) -> Iterator[Suggestion]:

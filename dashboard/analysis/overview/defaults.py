@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from dashboard.analysis.formatting import is_label, words_in
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
@@ -9,6 +11,7 @@ from dashboard.view.overview import Aggregate, Overview
 
 _IDEAL_GROUPS = 10
 _ROWS_OF_A_REPORT = 5000
+_SCORES = {"rating", "ratings", "score", "stars", "grade", "delay", "age", "price", "duration"}
 _PLACES_AND_TIMES = {"time", "date", "month", "day", "hour", "minute", "week", "quarter"} | {
     "lat",
     "latitude",
@@ -33,7 +36,16 @@ def default_measure(source: Source, apart_from: str | None = None) -> str | None
 
 
 def amounts_of(source: Source) -> list[str]:
-    """The columns of numbers that read as amounts. Those of few values come last."""
+    """The columns of numbers that read as amounts, the likeliest first."""
+    return source.once("amounts", lambda: _amounts_of(source))
+
+
+def _amounts_of(source: Source) -> list[str]:
+    def doubt(name: str) -> int:
+        if len(set(source.sample[name])) <= _IDEAL_GROUPS:
+            return 1 if is_score(name) else 3
+        return 2 if is_serial(source, name) else 0
+
     amounts = [
         column.name
         for column in source.table.columns
@@ -41,7 +53,20 @@ def amounts_of(source: Source) -> list[str]:
         and not is_label(column)
         and _PLACES_AND_TIMES.isdisjoint(words_in(column.name))
     ]
-    return sorted(amounts, key=lambda name: len(set(source.sample[name])) <= _IDEAL_GROUPS)
+    return sorted(amounts, key=doubt)
+
+
+def is_score(name: str) -> bool:
+    return not _SCORES.isdisjoint(words_in(name))
+
+
+def is_serial(source: Source, name: str) -> bool:
+    """Whole numbers that fill their range about evenly number things, such as students."""
+    cells = sorted(cell for cell in source.sample[name] if isinstance(cell, int))
+    if len(set(cells)) < 20 or is_score(name):
+        return False
+    even = np.linspace(cells[0], cells[-1], len(cells))
+    return bool(cells[0] >= 0 and np.abs(np.array(cells, float) - even).max() < 0.15 * np.ptp(even))
 
 
 def fit_as_groups(source: Source, column: Column) -> float:

@@ -40,7 +40,7 @@ def score_text(frame: Frame, score: float) -> str:
         return "–"
     if order.by in DESCRIPTORS and DESCRIPTORS[order.by].is_position:
         return frame.counted(order.column).bins.write(score)
-    return f"{score:.3f}" if abs(score) < 100 else compact(score, 6)
+    return f"{score:,.3f}" if abs(score) < 10_000 else compact(score, 6)
 
 
 def table_columns(frame: Frame, arranged: Arrangement) -> list[dict[str, Any]]:

@@ -186,4 +186,4 @@ def _typed(guide: Guide) -> Element:
             gesture("toggle_value", column=column.name, value=None),
         )
         blanks = scent.button("blanks", "blank", act, scent.swatch(), "Blank", scent.arrow(50))
-    return el("div", "widget-typed", boxes, blanks)
+    return el("div", "widget-typed" + " dated" * column.is_dated, boxes, blanks)
