@@ -8,10 +8,11 @@ import { isRemote, returnTicket, takeTicket } from "./waiting.js";
 const KEPT_FOR = 60_000;
 const FILE_ENDING = /(\.(csv|tsv|txt|xls[xmb]?|ods|parquet|jsonl?|gz|zip))+(?= › |$)/i;
 
-/** @param {Blob} content @param {string} ending */
-export function save(content, ending) {
+/** @param {Blob} content @param {string} ending @param {boolean} isWholeFile */
+export function save(content, ending, isWholeFile = false) {
   const title = document.title.replace(/ · Sheetlens$/, "");
-  const name = title.replace(FILE_ENDING, "").replaceAll(" › ", " - ");
+  const parts = title.replace(FILE_ENDING, "").split(" › ");
+  const name = isWholeFile ? parts[0] : parts.join(" - ");
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement("a"), { href, download: `${name}.${ending}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
@@ -30,7 +31,7 @@ define("export", async ({ what, ending, caveat }) => {
       notify((await response.json()).message, "problem");
     else if (!response.ok) throw new Error();
     else {
-      save(await response.blob(), ending ?? what.split(".").at(-1));
+      save(await response.blob(), ending ?? what.split(".").at(-1), what === "workbook");
       if (caveat) notify(caveat, "problem");
     }
   } catch {

@@ -10,7 +10,12 @@ import { ask } from "../server.js";
 import { dispatch, drawn, revision, shown } from "../state.js";
 import { liftBy } from "./stage.js";
 
-const OPTIONS = { rowHeight: 24, headerHeight: 24, enableBrowserTooltips: true };
+const OPTIONS = {
+  rowHeight: 24,
+  headerHeight: 24,
+  enableBrowserTooltips: true,
+  alwaysShowVerticalScroll: true, // One that came later would cover the picked cell.
+};
 const ROW_NUMBERS = "#";
 const CLASSES = "numeric bold tried moved doubt".split(" ");
 const FINDINGS = "cycle error blank pattern kept untraced".split(" ").map((kind) => `is-${kind}`);
