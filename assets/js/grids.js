@@ -12,6 +12,13 @@ const OPTIONS = {
   suppressScrollOnNewData: true,
 };
 
+// A grid scrolls to a cell itself, but also lets the browser do so, and has no setting against that.
+// Chromium then stops at 2²⁴ pixels, which throws any row past the 600,000th back to there.
+const { focus } = HTMLElement.prototype;
+HTMLElement.prototype.focus = function (options) {
+  focus.call(this, this.role === "gridcell" ? { ...options, preventScroll: true } : options);
+};
+
 /**
  * @param {string} id It goes into the element whose id is this and `-holder`.
  * @param {object} options

@@ -142,6 +142,12 @@ def test_the_headers_and_menus_work_from_the_keyboard(visit):
     assert page.view()["sheet"]["hidden"] == ["day"]
 
 
+MISSED_CLICKS = """
+    const cell = arguments[0], {x, y} = cell.getBoundingClientRect();
+    return [8, 9, 10, 11].filter((down) => document.elementFromPoint(x + 9, y + down) !== cell);
+"""
+
+
 @pytest.mark.parametrize(
     "size", [10_000_000, pytest.param(100_000_000, marks=pytest.mark.warehouse)]
 )
@@ -174,6 +180,7 @@ def test_every_row_of_a_long_table_can_be_reached(visit, tmp_path, size):
     for row in (1_234_567, size // 2, size - 123_457):
         page.type(".go-to-row", f"{row}{Keys.ENTER}")
         assert shown()[0] == row
+        assert page.run(MISSED_CLICKS, page.cell(row + 3, "n")) == []
 
     for _ in range(5):
         before = shown()
@@ -187,7 +194,7 @@ def test_every_row_of_a_long_table_can_be_reached(visit, tmp_path, size):
         page.press(Keys.ARROW_DOWN)
         assert page.texts(".ag-cell-focus") == [f"{focused + step:,}"]
         assert focused + step in shown()
-    for key in (Keys.PAGE_DOWN, Keys.PAGE_DOWN, Keys.PAGE_UP):
+    for key in (*[Keys.PAGE_DOWN] * 8, *[Keys.PAGE_UP] * 8):
         before = shown()
         page.press(key)
         assert len(before) - 3 <= abs(shown()[0] - before[0]) <= len(before)

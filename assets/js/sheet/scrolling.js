@@ -89,8 +89,9 @@ export function shiftRows(pixels) {
   if (pixels === shift) return;
   shift = pixels;
   const parts = ".ag-center-cols-container, .ag-pinned-left-cols-container";
+  // Not by a transform, under which Chromium misses every second click past 2²⁴ pixels.
   for (const part of viewport.querySelectorAll(parts))
-    /** @type {HTMLElement} */ (part).style.translate = shift ? `0 ${-shift}px` : "";
+    /** @type {HTMLElement} */ (part).style.top = shift ? `${-shift}px` : "";
 }
 
 /** The rows of which at least half is on the screen. */
@@ -112,7 +113,9 @@ export function reportScroll(byHand = false) {
 /** Puts a row at the top, or as near to it as the end of the sheet allows. @param {number} row */
 export function scrollTo(row) {
   const top = Math.max(0, Math.min(row, sheet.rows - 1));
-  if (sheet.rows) sheet.api.ensureIndexVisible(top, "top");
+  // If the scroll bar then ends where it began, no event tells the grid, and it keeps its own place.
+  const isNudge = isSqueezed() && Math.abs(top * rowHeight - position()) * squeeze() < 8;
+  if (sheet.rows && !isNudge) sheet.api.ensureIndexVisible(top, "top");
   moveTo(top * rowHeight);
   reportScroll();
 }

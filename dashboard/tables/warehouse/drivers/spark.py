@@ -58,7 +58,8 @@ class _Session:
         return self._spark.sql(sql).toArrow()
 
     def cancel(self) -> None:
-        self._spark.interruptTag(self.tag)
+        # The session's own tags are known only to the thread that set them.
+        self._spark.sparkContext.cancelJobsWithTag(self.tag)
 
 
 class Spark:
@@ -85,7 +86,7 @@ class Spark:
             spark = self._spark
         session = _Session(spark)
         try:
-            spark.addTag(session.tag)
+            spark.sparkContext.addJobTag(session.tag)
             yield session
         except Exception as error:
             if self.fault(error) is Fault.UNREACHABLE:
@@ -93,7 +94,7 @@ class Spark:
             raise
         finally:
             with suppress(Exception):
-                spark.removeTag(session.tag)
+                spark.sparkContext.removeJobTag(session.tag)
 
     def fault(self, error: Exception) -> Fault | None:
         condition = (isinstance(error, PySparkException) and error.getCondition()) or ""
