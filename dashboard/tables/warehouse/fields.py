@@ -98,8 +98,7 @@ class Field:
     def held(self, values: tuple[Value, ...]) -> list[Value]:
         """Those that a cell could be equal to."""
         cuts = ((self.cut(value, False), self.cut(value, True)) for value in values)
-        held = [after.value for before, after in cuts if before != after]
-        return [*held, -0.0] if self.column.type == "number" and 0 in held else held
+        return [after.value for before, after in cuts if before != after]
 
 
 def constant(value: Value, kind: dt.DataType) -> Expr:

@@ -219,7 +219,12 @@ class Scans:
 
 
 def _is_among(one: Field, values: tuple[Value, ...]) -> Expr:
-    held = [one.constant(value) for value in one.held(values)]
-    if len(held) == 1:
-        return one.stored == held[0]
-    return one.stored.isin(held) if held else ibis.literal(False)
+    held = one.held(values)
+    if one.column.type == "number" and 0 in held:
+        # Spark keeps only one zero of a list, and Parquet tells -0.0 from 0.0.
+        is_zero = (one.stored >= one.constant(-0.0)) & (one.stored <= one.constant(0.0))
+        return is_zero | _is_among(one, tuple(value for value in held if value != 0))
+    constants = [one.constant(value) for value in held]
+    if len(constants) == 1:
+        return one.stored == constants[0]
+    return one.stored.isin(constants) if constants else ibis.literal(False)
