@@ -71,6 +71,7 @@ def _bar(screen: Screen) -> dict[str, Any]:
         "title": visit.title,
         "markup": markup,
         "readOnly": not visit.can_edit,
+        "byLink": visit.link is not None,
         "remote": source.asked_since is not None,
     }
 

@@ -11,6 +11,7 @@ panel("bar", (drawing) => {
   document.title = `${drawing.title} · Sheetlens`;
   draw(byId("bar"), drawing.markup);
   document.body.classList.toggle("read-only", drawing.readOnly);
+  document.body.classList.toggle("by-link", drawing.byLink);
   document.body.classList.toggle("remote", drawing.remote);
   showTravel();
 });

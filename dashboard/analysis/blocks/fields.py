@@ -26,7 +26,7 @@ def is_amount(source: Source, name: str) -> bool:
         if not (is_rare and any(isinstance(cell, int) and cell > _MANY for cell in cells)):
             return False
     is_duration = column.is_numeric and "time" in words_in(name) and kinds > _MANY
-    return is_duration or name in amounts_of(source)
+    return is_duration or name in source.once("set of amounts", lambda: set(amounts_of(source)))
 
 
 def is_additive(measure: Encoding) -> bool:
