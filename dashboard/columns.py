@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from typing import Any, Literal
@@ -12,6 +12,7 @@ from typing import Any, Literal
 from dashboard.errors import InputError
 
 ColumnType = Literal["integer", "number", "text", "date", "datetime", "time", "boolean"]
+ColumnRole = Literal["id", "category", "date", "place", "amount", "rate", "level"]
 Value = bool | int | float | str | date | datetime | time
 Scalar = bool | int | float | str
 
@@ -40,6 +41,8 @@ class Column:
     """The file gave time zones, so the values were moved to UTC."""
     header: tuple[int, int] | None = None
     """The row and column, from 0, of its name in the file."""
+    is_label: bool = field(default=False, compare=False)
+    """Its numbers are written without separators. `formatting.as_written` works that out."""
 
     @property
     def is_numeric(self) -> bool:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.analysis.counts import Counts, starting_at
-from dashboard.analysis.formatting import brief, span, writer
+from dashboard.analysis.formatting import as_written, brief, span, writer
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import to_floats, to_values, value_at
@@ -80,7 +80,7 @@ def buckets_of(source: Source, name: str) -> Buckets:
 
 
 def _buckets(source: Source, name: str) -> Buckets:
-    column, counts = source.column(name), source.counts(name)
+    column, counts = as_written(source, name), source.counts(name)
     scale = None
     if column.is_scaled and len(counts.rows):
         scale = scale_of(column, counts, MOST_BARS)

@@ -14,7 +14,8 @@ from dashboard.analysis.distributions.suggestions import suggestions
 from dashboard.analysis.filters.axis import percentiles
 from dashboard.analysis.filters.defaults import widget_for
 from dashboard.analysis.formatting import amount, counted, share, writer
-from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups, is_serial
+from dashboard.analysis.overview.defaults import fit_as_groups
+from dashboard.analysis.roles import measures_of, role_of
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
@@ -60,9 +61,14 @@ def _find(source: Source) -> list[Finding]:
     return [one for one in found if one]
 
 
+def _comparable(source: Source) -> list[str]:
+    """A running count's average says only how late its rows are."""
+    return [name for name in measures_of(source) if role_of(source, name) != "level"][:_TRIED]
+
+
 def _group(source: Source, usual: View) -> Finding | None:
     """The group whose average is farthest from that of all rows, in standard deviations."""
-    amounts = [name for name in amounts_of(source)[:_TRIED] if not is_serial(source, name)]
+    amounts = _comparable(source)
     columns = [c for c in source.table.columns[:_COLUMNS_LOOKED_AT] if not c.is_dated]
     fits = {c.name: fit_as_groups(source, c) for c in columns if c.name not in amounts}
     names = sorted((name for name in fits if fits[name] > 0), key=lambda name: -fits[name])
@@ -155,7 +161,7 @@ def _blanks(source: Source, usual: View) -> Finding | None:
 
 def _extreme(source: Source, usual: View) -> Finding | None:
     """An amount whose greatest value is far beyond nearly all the others."""
-    for name in amounts_of(source)[:_TRIED]:
+    for name in _comparable(source):
         counts = source.counts(name)
         places, rows = finite_part(counts)
         if len(places) < 10:

@@ -1,11 +1,13 @@
 """How values are written for people."""
 
 import math
-import re
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, datetime, time
 from functools import partial
 
+from dashboard.analysis import roles
+from dashboard.analysis.role_words import words_in as words_in
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, ColumnType, Value, plain
 
@@ -22,16 +24,16 @@ TYPE_NAMES: dict[ColumnType, str] = {
     "boolean": "Yes or no",
 }
 _MOST_EXACT_DECIMALS = 5
-_LABEL_WORDS = {"id", "year", "time", "zip", "postal", "postcode", "code", "fips", "key", "sku"}
 
 
-def words_in(name: str) -> list[str]:
-    return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)]
+def as_written(source: Source, name: str) -> Column:
+    """The column, for `brief` and for phrases, which write a year or an id as its role says."""
+    column = source.column(name)
+    return replace(column, is_label=column.is_numeric and roles.is_label(source, name))
 
 
 def is_label(column: Column) -> bool:
-    """Whether its numbers name things, as ids, years and clock times do, without separators."""
-    return not _LABEL_WORDS.isdisjoint(words_in(column.name))
+    return column.is_label
 
 
 def writer(source: Source, name: str) -> Writer:
@@ -40,8 +42,8 @@ def writer(source: Source, name: str) -> Writer:
 
 
 def _writer(source: Source, name: str) -> Writer:
-    column = source.column(name)
-    separator = "" if is_label(column) else ","
+    column = as_written(source, name)
+    separator = "" if column.is_label else ","
     if column.type == "integer":
         return lambda value: format(value, separator)
     if column.type != "number":
@@ -73,7 +75,7 @@ def brief(value: Value, column: Column, reach: float) -> str:
         return value.strftime("%H:%M")
     if not column.is_numeric or not isinstance(value, int | float):
         return plain(value)
-    if abs(value) < 10_000 and is_label(column):
+    if abs(value) < 10_000 and column.is_label:
         return f"{value:.4g}"
     return compact(value, 4 if 1000 <= abs(value) < 10_000 else 3)
 

@@ -2,7 +2,7 @@
 
 import difflib
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from datetime import datetime
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -12,7 +12,7 @@ from cachetools import LRUCache
 
 from dashboard.analysis.counts import TOO_MANY, Counts
 from dashboard.analysis.editing.file import File
-from dashboard.columns import Column, Value
+from dashboard.columns import Column, ColumnRole, Value
 from dashboard.errors import InputError
 from dashboard.tables.cache import AnswerCache
 from dashboard.tables.memo import Memo
@@ -36,8 +36,10 @@ class Source:
         base: "Source | None" = None,
         file: File | None = None,
         asked_since: datetime | None = None,
+        chosen_roles: Mapping[str, ColumnRole] | None = None,
     ) -> None:
         self.table = table
+        self.chosen_roles = chosen_roles or {}
         self.asked_since = asked_since
         """Of a warehouse's table: when the oldest answer that may be cached was asked for."""
         self.cache = cache or AnswerCache()
@@ -93,7 +95,9 @@ class Source:
         with self._lock:
             if key not in self._derived:
                 base = None if is_apart else self.base
-                self._derived[key] = Source(make(), self.cache, base, None, self.asked_since)
+                self._derived[key] = Source(
+                    make(), self.cache, base, None, self.asked_since, self.chosen_roles
+                )
             return self._derived[key]
 
     def once(self, key: str, make: Callable[[], Small]) -> Small:

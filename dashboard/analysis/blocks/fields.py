@@ -1,32 +1,13 @@
 """What a column becomes when it is dropped: a measure or a dimension, with good defaults."""
 
 from dashboard.analysis.buckets import DAY, finite_part
-from dashboard.analysis.formatting import words_in
 from dashboard.analysis.functions import function_named
-from dashboard.analysis.overview.defaults import amounts_of
+from dashboard.analysis.roles import is_measure, role_of, usual_function
 from dashboard.analysis.source import Source
 from dashboard.view.blocks import ROWS, Channel, Encoding, Period
 
 COUNT = Encoding(channel="text", function=ROWS)
-_FEW, _MANY = 12, 60
-_AVERAGED = {
-    "age", "price", "rate", "rating", "score", "delay", "ratio", "percent", "pct", "share", "mean",
-    "average", "avg", "temperature", "temp", "exp", "percap", "discount", "fare", "duration",
-    "time", "availability", "per", "index", "distance", "speed", "height", "pressure", "humidity",
-}  # fmt: skip
 _DAYS: dict[Period, int] = {"day": 1, "month": 30, "quarter": 91, "year": 365}
-
-
-def is_amount(source: Source, name: str) -> bool:
-    """A few whole numbers are more often classes than amounts, unless they are rare and large."""
-    column, cells = source.column(name), source.sample[name]
-    kinds = len(set(cells))
-    if column.type == "integer" and kinds <= _FEW:
-        is_rare = cells.count(0) + cells.count(None) > len(cells) / 2
-        if not (is_rare and any(isinstance(cell, int) and cell > _MANY for cell in cells)):
-            return False
-    is_duration = column.is_numeric and "time" in words_in(name) and kinds > _MANY
-    return is_duration or name in source.once("set of amounts", lambda: set(amounts_of(source)))
 
 
 def is_additive(measure: Encoding) -> bool:
@@ -42,15 +23,15 @@ def field_for(source: Source, name: str | None) -> Encoding:
     if name is None:
         return COUNT
     plain = Encoding(channel="text", column=name)
-    return as_measure(source, plain, "text") if is_amount(source, name) else plain
+    return as_measure(source, plain, "text") if is_measure(source, name) else plain
 
 
 def as_measure(source: Source, field: Encoding, channel: Channel) -> Encoding:
     if field.function:
         return field.but(channel=channel)
     column = source.column(str(field.column))
-    function = "SUM" if _AVERAGED.isdisjoint(words_in(column.name)) else "AVERAGE"
-    function = function if column.is_numeric else "COUNTDISTINCT"
+    is_tally = column.is_numeric and role_of(source, column.name) == "category"  # Such as 0 or 1.
+    function = usual_function(source, column.name) or ("SUM" if is_tally else "COUNTDISTINCT")
     return Encoding(channel=channel, column=column.name, function=function)
 
 

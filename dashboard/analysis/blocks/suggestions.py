@@ -1,9 +1,10 @@
 """Tables to start from, the best first."""
 
 from dashboard.analysis.blocks.editing import Blocks
-from dashboard.analysis.blocks.fields import COUNT, as_dimension, field_for, is_amount
+from dashboard.analysis.blocks.fields import COUNT, as_dimension, field_for
 from dashboard.analysis.blocks.naming import title_of
-from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups
+from dashboard.analysis.overview.defaults import fit_as_groups
+from dashboard.analysis.roles import is_measure, measures_of
 from dashboard.analysis.source import Source
 from dashboard.view.blocks import Block, Encoding
 
@@ -17,11 +18,11 @@ def suggestions(source: Source) -> list[tuple[str, Blocks]]:
 
 def _suggest(source: Source) -> list[tuple[str, Blocks]]:
     columns = source.table.columns[:200]
-    classes = [c for c in columns if not c.is_dated and not is_amount(source, c.name)]
+    classes = [c for c in columns if not c.is_dated and not is_measure(source, c.name)]
     ranked = [c.name for c in sorted(classes, key=lambda c: -fit_as_groups(source, c))[:6]]
     sizes = {name: source.counts(name).kinds for name in ranked}
     groups = [name for name in ranked if 1 < sizes[name] <= _SOME]
-    amounts = [field_for(source, name) for name in amounts_of(source) if is_amount(source, name)]
+    amounts = [field_for(source, name) for name in measures_of(source)[:1]]
     measure = next(iter(amounts), COUNT)
     title = title_of(source, measure)
     if not groups:

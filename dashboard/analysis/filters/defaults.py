@@ -2,7 +2,8 @@
 
 from dashboard.analysis.buckets import finite_part
 from dashboard.analysis.filters.axis import percentiles
-from dashboard.analysis.overview.defaults import amounts_of, fit_as_groups
+from dashboard.analysis.overview.defaults import fit_as_groups
+from dashboard.analysis.roles import measures_of
 from dashboard.analysis.source import Source
 from dashboard.view.filters import Scatter, Widget
 
@@ -26,11 +27,11 @@ def default_widgets(source: Source, grouped: tuple[str, ...]) -> tuple[Widget, .
     fits = {c.name: fit_as_groups(source, c) for c in columns if not c.is_scaled}
     words = sorted((name for name, fit in fits.items() if fit > 1), key=lambda name: -fits[name])
     dates = [column.name for column in columns if column.is_dated]
-    amounts = [name for name in amounts_of(source) if name not in grouped]
+    amounts = [name for name in measures_of(source) if name not in grouped]
     names = [*amounts[:1], *words[:1], *dates[:1], *amounts[1:], *words[1:], *grouped]
     return tuple(widget_for(source, name) for name in names[:_OPEN_AT_FIRST])
 
 
 def default_scatter(source: Source) -> Scatter:
-    names = list(dict.fromkeys([*amounts_of(source), *(c.name for c in source.table.columns)]))
+    names = list(dict.fromkeys([*measures_of(source), *(c.name for c in source.table.columns)]))
     return Scatter(x=names[0], y=names[:2][-1])

@@ -9,6 +9,7 @@ import numpy as np
 from dashboard.analysis.buckets import finite_part, place_of
 from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.filters.axis import BOX_PERCENTILES, Axis, percentiles
+from dashboard.analysis.formatting import as_written
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import index_of, to_values
@@ -62,7 +63,7 @@ def layout_of(source: Source, widget: Widget, cuts: tuple[Interval, ...] = ()) -
 
 
 def _lay_out(source: Source, widget: Widget, cuts: tuple[Interval, ...]) -> Layout:
-    column, counts = source.column(widget.column), source.counts(widget.column)
+    column, counts = as_written(source, widget.column), source.counts(widget.column)
     if not column.is_scaled or len((finite := finite_part(counts))[0]) == 0:
         return Layout(column, source.counts(widget.column, (), cuts) if cuts else counts)
     places, rows = finite

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from dashboard.analysis.criteria import criteria_in_words
-from dashboard.analysis.formatting import is_label
+from dashboard.analysis.formatting import as_written
 from dashboard.analysis.overview.calendar import name_if_period
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
@@ -19,7 +19,7 @@ _MOST_NAMED = 4
 
 
 def filter_phrase(source: Source, one: Filter) -> str:
-    column = source.column(one.column)
+    column = as_written(source, one.column)
     if one.criteria is not None:
         return f"{column.name} {criteria_in_words(one.criteria)}"
     left_out = _either(value_phrase(column, value) for value in one.without)
@@ -77,8 +77,8 @@ def _end(column: Column, end: Value | None, both: Sequence[Value | None]) -> str
         digits = 12 if float(f"{end:.7g}") == end else max(4, len(f"{abs(end):.0f}"))
         while digits < 17 and len({f"{number:.{digits}g}" for number in numbers}) < len(numbers):
             digits += 1
-        return f"{end:,.{min(digits, 17)}g}"
-    if isinstance(end, int) and not isinstance(end, bool) and not is_label(column):
+        return f"{end:{'' if column.is_label else ','}.{min(digits, 17)}g}"
+    if isinstance(end, int) and not isinstance(end, bool) and not column.is_label:
         return f"{end:,}"
     return "" if end is None else plain(end)
 

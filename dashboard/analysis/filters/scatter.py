@@ -9,6 +9,7 @@ from dashboard.analysis.buckets import DAY, finite_part, place_of
 from dashboard.analysis.counts import starting_at
 from dashboard.analysis.filters.axis import Axis, percentiles, through_the_day
 from dashboard.analysis.filters.clicks import Filters, edited
+from dashboard.analysis.formatting import as_written
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
 from dashboard.tables.arrow_values import to_floats, to_values
@@ -74,7 +75,7 @@ def side_of(source: Source, name: str) -> Side:
 
 
 def _side(source: Source, name: str) -> Side:
-    column, counts = source.column(name), source.counts(name)
+    column, counts = as_written(source, name), source.counts(name)
     if column.is_scaled and len((finite := finite_part(counts))[0]):
         # Among many rows a few far ones would squeeze the rest, so they are drawn at the edge.
         reach = (0.5, 99.5) if counts.total > MOST_POINTS else (0, 100)

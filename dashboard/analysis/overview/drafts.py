@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from dashboard.analysis.criteria import condition_for, split_criteria
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.functions import function_named
-from dashboard.analysis.overview.defaults import default_measure
 from dashboard.analysis.overview.nodes import open_node
+from dashboard.analysis.roles import measures_of, usual_function
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
@@ -32,10 +32,11 @@ def first_draft(source: Source, view: View, editing: Aggregate | None) -> Draft:
         criteria = "" if editing.criteria is None else str(editing.criteria)
         of = editing.of or editing.column
         return Draft(editing.function.upper(), editing.column, criteria, of, editing.k or 2)
-    measure = default_measure(source)
-    taken = {given.function for given in view.overview.aggregates if given.column == measure}
-    untaken = (name for name in ("AVERAGE", "SUM", "MAX") if measure and name not in taken)
-    return Draft(next(untaken, "COUNTIF"), measure, of=measure)
+    taken = {(given.function, given.column) for given in view.overview.aggregates}
+    usual = [(str(usual_function(source, name)), name) for name in measures_of(source)]
+    first = usual[0][1] if usual else None
+    function, measure = next((pair for pair in usual if pair not in taken), ("COUNTIF", first))
+    return Draft(function, measure, of=measure)
 
 
 def fitted(source: Source, draft: Draft) -> tuple[Draft, list[str], list[str]]:
@@ -45,7 +46,7 @@ def fitted(source: Source, draft: Draft) -> tuple[Draft, list[str], list[str]]:
     tested = [column.name for column in columns] if "criteria" in function.arguments else values
 
     def fit(name: str | None, choices: list[str]) -> str | None:
-        return next((c for c in (name, default_measure(source), *choices) if c in choices), None)
+        return next((c for c in (name, *measures_of(source), *choices) if c in choices), None)
 
     return (
         replace(draft, column=fit(draft.column, tested), of=fit(draft.of, values)),

@@ -4,9 +4,9 @@ import numpy as np
 
 from dashboard.analysis.blocks.axes import Spans
 from dashboard.analysis.blocks.dropping import CHANNELS, Load
-from dashboard.analysis.blocks.fields import is_amount
 from dashboard.analysis.blocks.naming import CALCULATIONS, title_of
 from dashboard.analysis.blocks.structure import AXES, ROOT, Family, families_of
+from dashboard.analysis.roles import is_measure
 from dashboard.analysis.source import Source
 from dashboard.panels.blocks.menus import LAYOUTS, MARKS, block_menu, field_menu
 from dashboard.panels.markup import Element, button, el, icon, icon_button, menu
@@ -42,7 +42,11 @@ _CHANNEL_SYMBOLS = {
 def field_list(source: Source) -> Element:
     """The page makes its rows, since it may have thousands to search."""
     fields = [
-        {"column": c.name, "symbol": _TYPES.get(c.type, "123"), "amount": is_amount(source, c.name)}
+        {
+            "column": c.name,
+            "symbol": _TYPES.get(c.type, "123"),
+            "amount": is_measure(source, c.name),
+        }
         for c in source.table.columns
     ]
     return el("FieldList", fields=[*fields, {"column": None, "symbol": "hash", "amount": True}])
