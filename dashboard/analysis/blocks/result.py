@@ -137,7 +137,7 @@ def _place(queries: Queries, nodes: dict[Axis, dict[str, Nodes]], name: str) -> 
 def _with_running_totals(placed: Placed, down: Nodes, across: Nodes, runs_down: bool) -> Placed:
     """Along a cell's own marks if it has several, or else along the siblings of its row."""
     block, tuples, (row, column) = placed.block, placed.tuples, placed.node.values()
-    running = [bare(measure) for measure in block.measures if measure.show == "running"]
+    running = {bare(measure) for measure in block.measures if measure.show == "running"}
     if not running:
         return placed
     if block.layout in ("inline", "link") and block.dimensions:

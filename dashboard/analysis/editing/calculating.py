@@ -2,6 +2,7 @@
 
 import inspect
 import operator
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -9,9 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.analysis.editing.column_functions import FUNCTIONS, joined, power
+from dashboard.analysis.editing.column_functions import FUNCTIONS, TAKE_RANGES, joined, power
 from dashboard.analysis.editing.operands import DIVISION, Kind, Operand, result, to_fifteen_digits
 from dashboard.analysis.editing.overlay import Stored
+from dashboard.analysis.editing.references import reference_to
 from dashboard.analysis.formulas.syntax import Tree, tree_of
 from dashboard.errors import InputError
 
@@ -49,6 +51,28 @@ def calculate(formula: str, cells_of: Callable[[str], pa.Array], size: int) -> S
 
     with np.errstate(all="ignore"):
         return evaluate(tree_of(formula)).stored()
+
+
+def refuse_whole_columns(formula: str, name_of: Callable[[str], str]) -> None:
+    """In Excel `[price]` is the whole column where a function takes a range, not one cell."""
+
+    def look(part: object, function: str | None) -> None:
+        match part:
+            case {"node_type": "Reference", "reference": str(text)} if function:
+                if re.fullmatch(r"\[\w+\]", text):
+                    name = name_of(text[1:-1])
+                    raise InputError(
+                        f"In {function}, [{name}] is the whole column, and a calculated column "
+                        f"sees only its own row. For this row’s cell, write {reference_to(name)}. "
+                        "For a total, or each group’s share of it, use a summary or a rich table."
+                    )
+            case {"node_type": "Function", "name": name, "args": given}:
+                look(given, name.upper() if name.upper() in TAKE_RANGES else function)
+            case dict() | list():
+                for inner in part.values() if isinstance(part, dict) else part:
+                    look(inner, function)
+
+    look(tree_of(formula), None)
 
 
 def _call(name: str, arguments: list[Operand], size: int) -> Operand:

@@ -30,7 +30,10 @@ Values = Mapping[tuple[str, int], Value | None]
 def set_cells(
     source: Source, view: View, row: int, position: int, column: str, texts: Block, seen: int
 ) -> Draft:
-    """From one cell, to the right and down the sheet as it is shown. Rows are added at its end."""
+    """From one cell, to the right and down the sheet as it is shown.
+
+    Rows are added at its end, and where a paste into a new row would run on into other rows.
+    """
     _check_size(texts)
     table, shown = source.file.table, shown_columns(source, view)
     names = shown[shown.index(source.column(column).name) :] if column in shown else [column]
@@ -43,8 +46,11 @@ def set_cells(
         ids = source.table.window(selected(source, view), sheet_order(view), rows, ()).ids
     if ids[:1] != [row] or not table.present[row : row + 1].any():
         raise InputError("That row has been deleted or has moved.")
+    if row >= table.original.data.num_rows:
+        ids = ids[: _new_rows_in_line(source, view, position, ids)]
     fresh = range(len(table.present), len(table.present) + len(texts) - len(ids))
-    values = {}
+    inherited = values_to_inherit(source, view, position + len(ids) - 1) if fresh else {}
+    values = {(name, one): value for one in fresh for name, value in inherited.items()}
     dates = {
         name: standard_dates([line[at] for line in texts if at < len(line)])
         for at, name in enumerate(names[:width])
@@ -61,12 +67,34 @@ def set_cells(
     changes = [*(added if fresh else []), *changes_for(source, values)]
     refuse_if_touched(source.file, seen, changes)
     summary = (
-        f"Pasted {counted(len(values), 'cell')} from {quoted(column)}, row {row + 1:,} of the file"
+        f"Pasted {counted(sum(map(len, texts)), 'cell')} from {quoted(column)}, "
+        f"row {row + 1:,} of the file" + f", adding {counted(len(fresh), 'row')}" * bool(fresh)
     )
     if len(values) == 1:
         ends = _shown(table.written(column, row)), _shown(texts[0][0])
         summary = f"{quoted(column)}, row {row + 1:,} of the file: {ends[0]} to {ends[1]}"
     return Draft(summary=summary, changes=tuple(changes))
+
+
+def _new_rows_in_line(source: Source, view: View, position: int, ids: list[int]) -> int:
+    """How many of these rows, from the first, were added to its group after it."""
+    rows, by = range(position, position + len(ids)), view.overview.by
+    cells = source.table.window(selected(source, view), sheet_order(view), rows, by).cells.values()
+    others = (
+        at
+        for at in range(1, len(ids))
+        if ids[at] < ids[0] or any(own[at] != own[0] for own in cells)
+    )
+    return next(others, len(ids))
+
+
+def values_to_inherit(source: Source, view: View, position: int) -> dict[str, Value | None]:
+    """The grouped and filtered values of the row at a position. With them a new row shows."""
+    table, where = source.file.table, selected(source, view)
+    wanted = {*view.overview.by, *(condition.column for condition in where)}
+    names = [name for name in table.keys if name in wanted and not table.formula_of(name)]
+    beside = source.table.window(where, sheet_order(view), range(position, position + 1), names)
+    return {name: value for name in names for value in beside.cells[name]}
 
 
 def written_cell(source: Source, column: str, row: int) -> str:

@@ -259,6 +259,8 @@ def _seconds(days: Floats) -> Any:
     return np.round(days % 1 * 86_400)
 
 
+TAKE_RANGES = ("SUM", "AVERAGE", "MIN", "MAX", "AND", "OR", "CONCAT")
+
 FUNCTIONS: dict[str, Function] = {
     "IF": _if,
     "IFS": _ifs,

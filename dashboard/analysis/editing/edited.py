@@ -84,7 +84,10 @@ class EditedTable:
 
     def formula_of(self, name: str) -> str | None:
         formula = self.headings[self.keys[name]].formula if name in self.keys else None
-        return formula and references.named(formula, lambda key: self.every_heading[key].name)
+        return formula and references.named(formula, self.name_of)
+
+    def name_of(self, key: str) -> str:
+        return self.every_heading[key].name
 
     def written(self, name: str, row: int) -> str:
         """A cell by its row's id, as one would type it."""

@@ -7,20 +7,23 @@ _NAME = r"(?:'.|[^\[\]'])+"
 _REFERENCE = re.compile(rf'"(?:[^"]|"")*"|\[@?\[({_NAME})\]\]|\[@?({_NAME})\]')
 
 
-def _rewritten(formula: str, write: Callable[[str], str]) -> str:
+def _rewritten(formula: str, write: Callable[[str, bool], str]) -> str:
+    """`write` is given each name, and whether it has the @ that means this row."""
+
     def replacement(found: re.Match[str]) -> str:
         name = found[1] or found[2]
-        return write(re.sub("'(.)", r"\1", name)) if name else found[0]
+        return write(re.sub("'(.)", r"\1", name), found[0][1] == "@") if name else found[0]
 
     return _REFERENCE.sub(replacement, formula)
 
 
-def keyed(formula: str, key_of: Callable[[str], str]) -> str:
-    return _rewritten(formula, lambda name: f"[@{key_of(name)}]")
+def keyed(formula: str, key_of: Callable[[str], str], as_typed: bool = False) -> str:
+    """Every reference gets its @, unless it is to stay `as_typed`."""
+    return _rewritten(formula, lambda name, at: f"[{'@' * (at or not as_typed)}{key_of(name)}]")
 
 
 def named(formula: str, name_of: Callable[[str], str]) -> str:
-    return _rewritten(formula, lambda key: reference_to(name_of(key)))
+    return _rewritten(formula, lambda key, _: reference_to(name_of(key)))
 
 
 def reference_to(name: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dashboard.analysis.editing import references
-from dashboard.analysis.editing.cells import changes_for
+from dashboard.analysis.editing.cells import changes_for, values_to_inherit
 from dashboard.analysis.editing.changes import Draft, Heading, SetColumn, SetRows
 from dashboard.analysis.editing.conflicts import refuse_if_moved, refuse_if_touched
 from dashboard.analysis.editing.edited import EditedTable
@@ -19,13 +19,10 @@ LONGEST_NAME = 200
 
 
 def add_row(source: Source, view: View, position: int) -> Draft:
-    """It takes the grouped and filtered values of the row at a position, so that it shows."""
-    table, where = source.file.table, selected(source, view)
-    wanted = {*view.overview.by, *(condition.column for condition in where)}
-    names = [name for name in table.keys if name in wanted and not table.formula_of(name)]
-    beside = source.table.window(where, sheet_order(view), range(position, position + 1), names)
+    table = source.file.table
     row = len(table.present)
-    values = {(name, row): value for name in names for value in beside.cells[name]}
+    inherited = values_to_inherit(source, view, position)
+    values = {(name, row): value for name, value in inherited.items()}
     added = SetRows(table=table.original.number, runs=((row, row + 1),), present=True)
     return Draft(summary=f"Added row {row + 1:,}", changes=(added, *changes_for(source, values)))
 
@@ -128,6 +125,10 @@ def _checked_formula(source: Source, key: str, typed: str) -> str:
             raise InputError(f"The column would depend on itself, through {quoted(name)}.")
         return used
 
-    formula = references.keyed("=" + typed.strip().removeprefix("="), key_of)
+    from dashboard.analysis.editing.calculating import refuse_whole_columns  # It loads the parser.
+
+    typed = "=" + typed.strip().removeprefix("=")
+    refuse_whole_columns(references.keyed(typed, key_of, as_typed=True), table.name_of)
+    formula = references.keyed(typed, key_of)
     table.calculated(formula)
     return formula
