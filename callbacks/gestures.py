@@ -3,108 +3,107 @@
 The browser sends one gesture at a time, so each starts from the view that the last one made.
 """
 
-from dataclasses import replace
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
+from pydantic import ValidationError
 
-from callbacks.editing import edit
-from callbacks.home import HOME_GESTURES, answer_at_home
+from callbacks import editing, home, opening, sharing, viewing
 from callbacks.redraw import Screen, redraw
-from callbacks.sharing import SHARING_GESTURES, share
+from callbacks.registry import Context, Gesture, Json, Opening, Outcome, Shown
 from dashboard.analysis.distributions.added import with_added
-from dashboard.analysis.editing.commands import COMMANDS
-from dashboard.analysis.editing.following import renamed
-from dashboard.analysis.fitting import fitted_view
-from dashboard.analysis.gestures import apply_gesture
-from dashboard.analysis.views import checked_view, first_view
+from dashboard.analysis.views import checked_view
 from dashboard.errors import InputError, NeedsSignIn, Stopped, Unanswered
 from dashboard.panels.home import refusal_page, retry_page
 from dashboard.panels.overview.geometry import Viewport
-from dashboard.store.datasets import Remote
-from dashboard.store.samples import add_sample, prepared_view
 from dashboard.tables.tickets import Ticket, Wish, working_on
-from dashboard.view import View
-from dashboard.web.door import LINK, Door, Role, Visit
+from dashboard.view import first_fault
+from dashboard.view.base import Frozen
+from dashboard.web.door import Door, Role, Visit
 from dashboard.web.faults import STORAGE_FAULTS, storage_message
 
-Json = dict[str, Any]
+GESTURES: dict[str, Gesture] = {
+    name: gesture
+    for module in (opening, home, viewing, editing, sharing)
+    for name, gesture in module.GESTURES.items()
+}
+
+
+class Request(Frozen):
+    id: int
+    gesture: dict[str, Any]
+    table: str | None = None
+    view: Any = None
+    viewport: Viewport = Viewport()
+    drawn: dict[str, str] = {}  # noqa: RUF012
+    ticket: str | None = None
 
 
 def register(app: Dash, door: Door) -> None:
     @app.callback(Output("answer", "data"), Input("gesture", "data"))
-    def answer(request: Json) -> Json:
+    def answer(given: object) -> Json:
         try:
-            with working_on(door.store.cache, request.get("ticket")) as ticket:
-                return {"id": request["id"], **_answer(door, request, ticket)}
-        except NeedsSignIn:
-            can = door.hosting.sign_in == "oidc"
-            cause = "Sign in to go on." if can else "The server was not told who you are."
-            return {
-                "id": request["id"],
-                "home": refusal_page(cause, can),
-                "signIn": can,
-                "refused": True,
-            }
-        except (InputError, Unanswered) as error:
-            return {"id": request["id"], "message": str(error), "stranded": retry_page(str(error))}
-        except STORAGE_FAULTS as error:
-            return {"id": request["id"], "message": storage_message(error)}
+            request = Request.model_validate(given)
+        except ValidationError as error:
+            number = given.get("id") if isinstance(given, dict) else None
+            return {"id": number, "message": f"That cannot be used: {first_fault(error)}"}
+        return {"id": request.id, **_answer_or_refusal(door, request)}
 
     app.clientside_callback(ClientsideFunction("sheetlens", "answered"), Input("answer", "data"))
 
 
-def _answer(door: Door, request: Json, ticket: Ticket) -> Json:
-    gesture = request["gesture"]
-    if gesture["type"] in HOME_GESTURES:
-        return answer_at_home(door, gesture)
-    if gesture["type"] == "open_sample":
-        sample = add_sample(door.store, str(gesture["file"]), door.account())
-        gesture = {**gesture, "type": "open", "table": sample.id}
-    if gesture["type"] == "open_remote":
-        remote = Remote(connection=str(gesture["connection"]), table=str(gesture["name"]))
-        gesture = {"type": "open", "table": door.add_remote(remote).id}
-    asked = gesture if gesture["type"] == "open" else request
+def _answer_or_refusal(door: Door, request: Request) -> Json:
     try:
-        visit = door.open(asked.get("table"))
+        with working_on(door.store.cache, request.ticket) as ticket:
+            return _answer(door, request, ticket)
     except NeedsSignIn:
-        raise
-    except InputError as error:
-        if str(asked.get("table")).startswith(LINK):
-            return {"home": refusal_page(str(error), can_sign_in=False), "refused": True}
-        return {
-            **answer_at_home(door, {"type": "home"}),
-            "message": asked.get("table") and str(error),
-        }
-    if gesture["type"] == "refresh" and visit.entry.dataset.remote:
-        door.store.warehouses.refresh(visit.entry.dataset.remote)
-        visit, gesture = door.open(asked.get("table")), {"type": "redraw"}
-    given, more, dialogs = renamed(asked.get("view"), visit.source.renamed), {}, {}
-    if asked is gesture:
-        view, message = _linked_view(visit, given)
-    else:
-        # The file may have been replaced or edited since the page was drawn.
-        view, message = fitted_view(visit.source, given, checked_view)
-        kind = "redraw" if message else gesture["type"]
-        if kind in COMMANDS:
-            edited = edit(door, visit, view, gesture)
-            visit, view, message = replace(visit, source=edited.source), edited.view, edited.problem
-            more = {"saved": edited.saved}
-        elif kind in SHARING_GESTURES:
-            dialogs = share(door, visit, view, gesture)
-        elif kind != "redraw":
-            view = apply_gesture(visit.source, view, gesture)
+        can = door.hosting.sign_in == "oidc"
+        cause = "Sign in to go on." if can else "The server was not told who you are."
+        return {"home": refusal_page(cause, can), "signIn": can, "refused": True}
+    except (InputError, Unanswered) as error:
+        return {"message": str(error), "stranded": retry_page(str(error))}
+    except STORAGE_FAULTS as error:
+        return {"message": storage_message(error)}
+
+
+def _answer(door: Door, request: Request, ticket: Ticket) -> Json:
+    outcome = _apply(door, request)
+    if isinstance(outcome, Opening):
+        outcome = opening.opened(door, outcome, request.viewport.is_phone)
+    return _drawn(door, request, outcome, ticket) if isinstance(outcome, Shown) else outcome
+
+
+def _apply(door: Door, request: Request) -> Outcome:
+    name, arguments = request.gesture.get("type"), dict(request.gesture)
+    if not isinstance(name, str) or name not in GESTURES:
+        raise InputError(f"There is no gesture “{name}”.")
+    gesture = GESTURES[name]
+    if gesture.on == "server":
+        return gesture.apply(arguments, door)
+    if gesture.on == "dataset":
+        dataset = door.dataset(str(arguments.pop("dataset", "")), gesture.needs)
+        return gesture.apply(arguments, door, dataset)
+
+    visit = opening.visit_of(door, request.table)
+    if not isinstance(visit, Visit):
+        return visit
+    visit.require(gesture.needs)
+    # The file may have been replaced or edited since the page was drawn.
+    now = opening.fitted(visit, request.view, checked_view)
+    if not isinstance(now, Shown) or now.message:
+        return now
+    return gesture.apply(arguments, Context(door, visit, now.view))
+
+
+def _drawn(door: Door, request: Request, shown: Shown, ticket: Ticket) -> Json:
+    visit, view = shown.visit, shown.view
     if visit.role < Role.EDITOR and view.tab == "formulas":
         view = view.but(formulas=view.formulas.but(trying=True))
-    viewport = Viewport.model_validate(request["viewport"])
-    if viewport.is_phone and asked is gesture:  # There the filters would cover all else.
-        view = view.but(filter_panel=view.filter_panel.but(open=False), findings=False)
-    screen = Screen(
-        door, visit, with_added(visit.source, view.added), view, viewport, request["drawn"]
-    )
+    source = with_added(visit.source, view.added)
     ticket.yields_to = Wish.SUPERSEDE
     try:
-        panels = redraw(screen) | dialogs
+        screen = Screen(door, visit, source, view, request.viewport, request.drawn)
+        panels = redraw(screen) | shown.dialogs
     except Stopped:
         if ticket.wish is Wish.STOP:
             raise
@@ -112,23 +111,8 @@ def _answer(door: Door, request: Json, ticket: Ticket) -> Json:
     return {
         "table": visit.id,
         "view": view.to_json(),
-        "message": message,
+        "message": shown.message,
         "panels": panels,
         "revision": visit.source.revision,
-        **more,
+        "saved": shown.saved,
     }
-
-
-def _linked_view(visit: Visit, given: object) -> tuple[View, str | None]:
-    """A link that does not fit still opens the table, and says what was wrong with it."""
-    try:
-        if given is None and visit.shared_view:
-            given = visit.shared_view.to_json()
-        if given is None and (prepared := prepared_view(visit.entry, visit.source)):
-            return prepared, None
-        if given is not None:
-            return fitted_view(visit.source, given)
-        message = None
-    except InputError as error:
-        message = f"The link’s view cannot be shown. {error}"
-    return first_view(visit.source), message

@@ -23,6 +23,7 @@ from dashboard.panels.blocks.tables import drawable, grid_of, tables, window_of
 from dashboard.panels.distributions.panes import panes_of
 from dashboard.panels.distributions.spot import spot_text
 from dashboard.panels.distributions.table import table_block
+from dashboard.panels.editing import role_menu
 from dashboard.panels.findings import finding_cards
 from dashboard.panels.formulas import grid as cell_grid
 from dashboard.view import View
@@ -77,6 +78,13 @@ class Written(Question):
 
     def answer(self, source: Source, view: View) -> Any:
         return written_cell(source, self.column, self.row)
+
+
+class Roles(Question):
+    column: str
+
+    def answer(self, source: Source, view: View) -> Any:
+        return role_menu(source, self.column)
 
 
 class Place(Question):
@@ -163,6 +171,7 @@ QUESTIONS = (
     Find,
     Copy,
     Written,
+    Roles,
     Place,
     Cells,
     Spreads,

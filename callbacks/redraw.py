@@ -82,7 +82,8 @@ PANELS = {
             s.view.filter_panel.open,
             s.view.findings,
             s.view.tab,
-            bool(s.view.overview.by),
+            s.view.overview.by[:1],
+            s.visit.entry.dataset.previous,
             s.visit.title,
             s.visit.role,
             s.views,
@@ -148,7 +149,7 @@ def redraw(screen: Screen) -> dict[str, Any]:
         key = fingerprint(
             (
                 screen.visit.id,
-                screen.source.table.version,
+                screen.source.version,
                 panel.follows_filters and screen.view.filters,
                 panel.depends_on(screen),
             )

@@ -206,3 +206,5 @@ define("reopen", openAddress);
 define("gesture", ({ gesture, text, history }) => {
   dispatch(text === undefined ? gesture : { ...gesture, text }, { history });
 });
+// After a gesture on a whole file, the page that it was made on is opened again.
+define("onFile", ({ gesture }) => dispatch({ ...gesture, ...shown() }, { history: "replace" }));

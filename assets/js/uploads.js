@@ -8,7 +8,7 @@ import { UNREACHABLE } from "./server.js";
 import { dispatch, shown } from "./state.js";
 
 /**
- * @typedef {{table: string, tables: string[], notes: number, losses: string[]}} Stored
+ * @typedef {{table: string, tables: string[], notes: number, losses: string[], waiting: string | null}} Stored
  * @typedef {object} Upload
  * @property {File} file
  * @property {string} ticket
@@ -16,6 +16,7 @@ import { dispatch, shown } from "./state.js";
  * @property {number} sent From 0 to 1.
  * @property {XMLHttpRequest} [request]
  * @property {string} [problem]
+ * @property {{losses: string[], answer: (goesAhead: boolean) => void}} [question]
  */
 
 /** Those that are waiting, on their way, or refused and not yet dismissed. @type {Upload[]} */
@@ -37,7 +38,8 @@ function upload(files, replacing = "") {
   show();
   for (const one of added) {
     line = line.then(async () => {
-      const stored = uploads.includes(one) ? await send(one) : null;
+      let stored = uploads.includes(one) ? await send(one) : null;
+      if (stored?.waiting) stored = await confirm(one, stored);
       if (stored) await arrive(one, stored, added.length > 1);
       if (stored) uploads = uploads.filter((other) => other !== one);
       show();
@@ -59,7 +61,7 @@ function send(one) {
     const request = (one.request = new XMLHttpRequest());
     request.open(
       "POST",
-      `_files/upload?${new URLSearchParams({ name: file.name, ticket, replacing })}`,
+      `_files/upload?${new URLSearchParams({ name: file.name, ticket, replacing, ask: "" })}`,
     );
     request.responseType = "json";
     request.upload.onprogress = ({ loaded, total }) => {
@@ -77,6 +79,28 @@ function send(one) {
   });
 }
 
+/** Says what a replace would lose, and waits. @param {Upload} one @param {Stored} stored */
+async function confirm(one, { losses, waiting }) {
+  const goesAhead = await new Promise((answer) => {
+    one.question = { losses, answer };
+    show();
+    /** @type {HTMLElement} */ (document.querySelector(".keep-older")).focus();
+  });
+  delete one.question;
+  if (!goesAhead) uploads = uploads.filter((other) => other !== one);
+  show();
+  const query = new URLSearchParams({ replacing: one.replacing, waiting: String(waiting) });
+  const { answer, message } = await fetch(`_files/${goesAhead ? "confirm" : "discard"}?${query}`, {
+    method: "POST",
+  })
+    .then((reply) => reply.json())
+    .catch(() => ({ message: UNREACHABLE }));
+  one.problem = message;
+  // Those that were read a moment ago need no second telling.
+  const isNew = (/** @type {string} */ loss) => !losses.includes(loss);
+  return answer ? { ...answer, losses: answer.losses.filter(isNew) } : null;
+}
+
 /** @param {Upload} one @param {Stored} stored @param {boolean} several */
 async function arrive({ file, replacing }, { table, tables, notes, losses }, several) {
   if (several) return void (await dispatch({ type: "home" }));
@@ -87,7 +111,7 @@ async function arrive({ file, replacing }, { table, tables, notes, losses }, sev
     { history: stays ? "replace" : "push" },
   );
   const said = [
-    replacing && `Replaced with ${file.name}.`,
+    replacing && `Replaced with ${file.name}. The file’s menu can undo that.`,
     ...losses,
     problem,
     !replacing && tables.length > 1 && `This is the main one of ${tables.length} tables.`,
@@ -97,7 +121,23 @@ async function arrive({ file, replacing }, { table, tables, notes, losses }, sev
 }
 
 /** @param {Upload} one */
-function card({ file, ticket, sent, problem, request }) {
+function card({ file, ticket, sent, problem, request, question }) {
+  if (question) {
+    const answering = (/** @type {boolean} */ yes) => () => question.answer(yes);
+    return [
+      "div",
+      { className: "notice replace-question", role: "alertdialog", "aria-label": "Replace?" },
+      ["h2", {}, `Not everything carries over to ${file.name}`],
+      ["ul", {}, ...question.losses.map((loss) => ["li", {}, loss])],
+      [
+        "div",
+        { className: "tool-row" },
+        ["span", { className: "quiet spacer" }, "A replace can be undone for 30 days."],
+        ["button", { className: "tool keep-older", onClick: answering(false) }, "Cancel"],
+        ["button", { className: "tool primary replace", onClick: answering(true) }, "Replace"],
+      ],
+    ];
+  }
   const stage = !request ? "Waiting" : sent < 1 ? `Sending, ${Math.floor(sent * 100)}%` : "Reading";
   const act = { do: "dropUpload", ticket };
   if (problem) {
@@ -117,7 +157,7 @@ function card({ file, ticket, sent, problem, request }) {
 function show() {
   setBusy(
     "upload",
-    uploads.some(({ problem }) => !problem),
+    uploads.some(({ problem, question }) => !problem && !question),
   );
   draw(byId("uploads"), ["Fragment", {}, ...uploads.map(card)]);
 }

@@ -1,6 +1,6 @@
 """Keeps a view working on a table that has changed, and says what had to go."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from dashboard.analysis.blocks.editing import Blocks, block_named, swapped, without
@@ -22,6 +22,16 @@ def fitted_view(
     except InputError:
         fitting = _Fitting(source, view)
         return openable_view(source, fitting.view(view)), fitting.message()
+
+
+def lost_filters(before: View, after: View, renamed: Mapping[str, str] | None = None) -> list[str]:
+    """The columns of the filters in force that fitting has dropped."""
+    names = renamed or {}
+    return [
+        one.column
+        for one in before.filters
+        if one.applies and one.but(column=names.get(one.column, one.column)) not in after.filters
+    ]
 
 
 def remove_added(source: Source, view: View, name: str) -> View:
@@ -69,8 +79,6 @@ class _Fitting:
     def view(self, view: View) -> View:
         sheet, panel, usual = view.sheet, view.filter_panel, first_view(self.source.base)
         filters = [f for f in view.filters if self.has(f.column) and self.fits(filters=[f])]
-        if len(filters) < len(view.filters):
-            self.faults["A filter is dropped, so more rows may show."] = None
         scatter = panel.scatter and self.has(panel.scatter.x, panel.scatter.y)
         widgets = [widget for widget in view.widgets if self.has(widget.column)]
         sheet = sheet.but(

@@ -1,12 +1,9 @@
 """Every gesture by its name, and the view that follows from one."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
-from pydantic import ConfigDict, ValidationError, validate_call
-
-from dashboard.analysis import findings, fitting, views
+from dashboard.analysis import findings, fitting, total_rows, views
+from dashboard.analysis.arguments import call
 from dashboard.analysis.blocks import gestures as blocks
 from dashboard.analysis.distributions import making, selecting
 from dashboard.analysis.distributions.added import with_added
@@ -17,9 +14,7 @@ from dashboard.analysis.sheet import gestures as sheet
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import openable_view
 from dashboard.errors import InputError
-from dashboard.view import View, first_fault
-
-Answer = TypeVar("Answer")
+from dashboard.view import View
 
 GESTURES: dict[str, Any] = {
     gesture.__name__: gesture
@@ -35,6 +30,7 @@ GESTURES: dict[str, Any] = {
         formulas,
         findings,
         fitting,
+        total_rows,
         views,
     )
     for gesture in module.GESTURES
@@ -46,21 +42,6 @@ def apply_gesture(source: Source, view: View, gesture: dict[str, Any]) -> View:
     name = gesture.get("type")
     if not isinstance(name, str) or name not in GESTURES:
         raise InputError(f"There is no gesture “{name}”.")
-    return openable_view(source, call(GESTURES[name], source, view, gesture))
-
-
-def call(
-    function: Callable[..., Answer], source: Source, view: View, given: dict[str, Any]
-) -> Answer:
-    """With arguments from the page, which are checked against the function's annotations."""
-    arguments = {name: value for name, value in given.items() if name != "type"}
-    try:
-        answer: Answer = _validated(function)(with_added(source, view.added), view, **arguments)
-    except ValidationError as error:
-        raise InputError(f"That cannot be used: {first_fault(error)}") from None
-    return answer
-
-
-@cache
-def _validated(function: Callable[..., Any]) -> Callable[..., Any]:
-    return validate_call(config=ConfigDict(arbitrary_types_allowed=True))(function)
+    return openable_view(
+        source, call(GESTURES[name], gesture, with_added(source, view.added), view)
+    )

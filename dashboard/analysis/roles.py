@@ -10,6 +10,7 @@ from dashboard.analysis import role_words as words
 from dashboard.analysis.role_words import words_in
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, ColumnRole, Value, order_key
+from dashboard.errors import InputError
 
 Floats = NDArray[np.float64]
 
@@ -32,7 +33,7 @@ class Meaning:
 ROLES: dict[ColumnRole, Meaning] = {
     "amount": Meaning("Amount", "added up", "SUM"),
     "rate": Meaning("Rate or price", "averaged", "AVERAGE"),
-    "level": Meaning("Running count or level", "its greatest", "MAX"),
+    "level": Meaning("Running count or level", "take the greatest", "MAX"),
     "category": Meaning("Category", "to group by"),
     "date": Meaning("Date or year", "to group by"),
     "place": Meaning("Place", "to group by"),
@@ -53,6 +54,11 @@ def roles_for(column: Column) -> list[ColumnRole]:
     if column.is_numeric:
         return list(ROLES)
     return ["date", "category", "id"] if column.is_dated else ["category", "date", "place", "id"]
+
+
+def check_role(column: Column, role: ColumnRole) -> None:
+    if role not in roles_for(column):
+        raise InputError(f"“{column.name}” is a {column.type} column, so it cannot have that role.")
 
 
 def is_measure(source: Source, name: str) -> bool:

@@ -54,6 +54,11 @@ class Source:
         self._columns = {column.name: column for column in table.columns}
 
     @property
+    def version(self) -> tuple[str, object]:
+        """Differs whenever the data does, or the roles that it is written by."""
+        return self.table.version, sorted(self.chosen_roles.items())
+
+    @property
     def has_file(self) -> bool:
         return self.base._file is not None
 
@@ -97,6 +102,17 @@ class Source:
                 base = None if is_apart else self.base
                 self._derived[key] = Source(
                     make(), self.cache, base, None, self.asked_since, self.chosen_roles
+                )
+            return self._derived[key]
+
+    def with_roles(self, roles: Mapping[str, ColumnRole]) -> "Source":
+        """For a warehouse's table, which people share though each has roles of their own."""
+        if not roles:
+            return self
+        with self._lock:
+            if (key := tuple(roles.items())) not in self._derived:
+                self._derived[key] = Source(
+                    self.table, self.cache, None, None, self.asked_since, roles
                 )
             return self._derived[key]
 

@@ -1,6 +1,6 @@
 """The bar across the top: which table is open, and what is true of the whole page."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from dashboard.analysis.editing.changes import Edit
@@ -8,6 +8,7 @@ from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.formatting import counted, share
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
+from dashboard.analysis.total_rows import counted_twice
 from dashboard.panels.editing import history
 from dashboard.panels.home import brand, file_items, theme_button
 from dashboard.panels.markup import (
@@ -24,6 +25,7 @@ from dashboard.panels.markup import (
 )
 from dashboard.panels.taking_away import export_button, views_button
 from dashboard.panels.workbook_map import workbook_map
+from dashboard.reading.text import quoted
 from dashboard.store import Dataset, Entry
 from dashboard.store.links import Link
 from dashboard.view import View
@@ -106,7 +108,31 @@ def _filters(source: Source, view: View) -> list[Element | None]:
         aria_label="What stands out",
         aria_pressed=view.findings,
     )
-    return [_chips(source, view), clear if view.filters else None, findings, toggle]
+    return [
+        _total_rows(source, view),
+        _chips(source, view),
+        clear if view.filters else None,
+        findings,
+        toggle,
+    ]
+
+
+def _total_rows(source: Source, view: View) -> Element | None:
+    if (found := counted_twice(source, view)) is None:
+        return None
+    value = quoted(found.value)
+    words = (
+        f"The amounts in the rows where {quoted(found.column)} is {value} add up to those in all "
+        "the other rows. A sum over both counts everything twice."
+    )
+    leave = item(f"Leave out {value}", gesture("leave_out", **asdict(found)), "funnel")
+    return button(
+        "tool total-rows",
+        menu(el("p", "menu-text", words), divider(), leave),
+        icon("exclamation-triangle-fill"),
+        el("span", "clip", f"{value} is the sum of the others"),
+        title=words,
+    )
 
 
 def _ending(source: Source, view: View) -> list[Element]:

@@ -10,9 +10,10 @@ from dashboard.analysis.editing.column_functions import FUNCTIONS
 from dashboard.analysis.editing.ledger import Ledger
 from dashboard.analysis.editing.references import reference_to
 from dashboard.analysis.formatting import TYPE_NAMES
+from dashboard.analysis.roles import ROLES, role_of, roles_for
 from dashboard.analysis.source import Source
 from dashboard.panels.forms import field, form, text_input
-from dashboard.panels.markup import Element, button, el, gesture, icon, menu
+from dashboard.panels.markup import Element, button, el, gesture, icon, item, menu
 
 MOST_LISTED = 100
 
@@ -25,7 +26,13 @@ def history(ledger: Ledger, earlier: Sequence[Edit]) -> Element | None:
     if len(ledger.edits) > MOST_LISTED:
         lines.append(el("p", "menu-text", f"And {len(ledger.edits) - MOST_LISTED:,} earlier."))
     if earlier:
-        lines.append(el("p", "menu-title", "Made to an earlier copy of the file, and not applied"))
+        lines.append(
+            el(
+                "p",
+                "menu-title",
+                "Made to another copy of the file, and not applied unless carried over",
+            )
+        )
         lines += [_line(edit, None) for edit in earlier]
     shown = menu(el("p", "menu-title", "Who changed what"), el("div", "menu-list edits", *lines))
     return button("tool history", shown, icon("clock-history"), "History")
@@ -44,6 +51,27 @@ def _line(edit: Edit, way_back: Element | None) -> Element:
     return el(
         "div", "edit-line", el("div", "", el("span", "edit-summary", edit.summary), when), way_back
     )
+
+
+def role_item(source: Source, column: str) -> Element:
+    title = ROLES[role_of(source, column)].title
+    entry = item(f"Role: {title}…", {"do": "chooseRole", "column": column}, "tag")
+    entry[1]["className"] += " change-role"
+    return entry
+
+
+def role_menu(source: Source, column: str) -> list[Element]:
+    now = role_of(source, column)
+    choices = (
+        item(
+            ROLES[role].title,
+            gesture("set_role", column=column, role=role),
+            "check2" * (role == now),
+            hint=ROLES[role].about,
+        )
+        for role in roles_for(source.column(column))
+    )
+    return [el("p", "menu-title", f"What “{column}” is"), *choices]
 
 
 def column_form(source: Source, column: str | None) -> dbc.Form:

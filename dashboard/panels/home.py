@@ -1,6 +1,7 @@
 """The home page: where files come in, and the list of those that have."""
 
 from collections.abc import Sequence
+from datetime import UTC, datetime
 
 from dashboard.analysis.formatting import counted, size_in_bytes
 from dashboard.panels.markup import (
@@ -16,8 +17,10 @@ from dashboard.panels.markup import (
     menu,
     text_box,
 )
+from dashboard.reading.text import listed, quoted
 from dashboard.store import Dataset
 from dashboard.store.samples import SAMPLES
+from dashboard.view import View
 
 _KINDS = "Excel (XLSX, XLSM, XLSB, XLS), ODS, CSV, TSV, TXT, Parquet or JSON, also in a ZIP or gzip"
 
@@ -82,6 +85,27 @@ def retry_page(message: str) -> Element:
     return _page(el("div", "refusal", el("p", "", message), el("div", "tool-row", again, leave)))
 
 
+def lost_filter_page(
+    table: str, columns: Sequence[str], cause: str, rest: View, has_home: bool
+) -> Element:
+    """In place of numbers that would be of more rows than the view's author chose."""
+    named = listed(map(quoted, dict.fromkeys(columns)), len(set(columns))) if columns else ""
+    go_on = gesture("open", table=table, view=rest) | {"history": "push"}
+    ways = (
+        button("tool primary go-on", go_on, "Go on without it"),
+        button("tool", gesture("home"), "All files") if has_home else None,
+    )
+    body = el(
+        "div",
+        "refusal lost-filter",
+        el("h2", "", f"This view has lost its filter{named and f' on {named}'}"),
+        el("p", "", "Without it the numbers would be of other rows, so none are shown."),
+        el("p", "quiet", cause),
+        el("div", "tool-row", *ways),
+    )
+    return _page(body)
+
+
 def _page(body: Element, *tools: Element | None) -> Element:
     bar = el("header", "bar home-bar", brand(None), el("span", "spacer"), *tools, theme_button())
     return el("Fragment", "", bar, el("main", "home-scroll", body))
@@ -130,7 +154,26 @@ def file_items(dataset: Dataset, table_id: str, is_owner: bool) -> list[Element]
     return [
         item("Change how it is read…", {"do": "import", "table": table_id}, "sliders"),
         *([] if dataset.is_sample else [item("Replace with a newer file…", newer, "arrow-repeat")]),
+        *_way_back(dataset),
         download,
+    ]
+
+
+def _way_back(dataset: Dataset) -> list[Element]:
+    previous = dataset.previous
+    if previous is None or previous.has_expired:
+        return []
+    other, about = previous.dataset, {"dataset": dataset.id, "version": previous.dataset.version}
+    verb = "Undo" if other.updated < dataset.updated else "Redo"
+    days = counted((previous.until - datetime.now(UTC)).days + 1, "day")
+    swap, discard = (
+        gesture(name, **about) | {"do": "onFile"} for name in ("undo_replace", "discard_replaced")
+    )
+    return [
+        item(f"{verb} the replace", swap, "arrow-counterclockwise", hint=f"for {days}"),
+        item(
+            f"Delete the kept {other.file_name}", discard, "trash", hint=size_in_bytes(other.bytes)
+        ),
     ]
 
 

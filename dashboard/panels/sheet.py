@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from dashboard.analysis.roles import ROLES, role_of
 from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet import rows
 from dashboard.analysis.sheet.layout import column_ids, natural_width, shown_columns
@@ -32,7 +33,7 @@ def sheet_drawing(
     count = source.table.count(selected(source, view))
     content = rows.content_key(source, view, first_column)
     overview, sheet = view.overview, view.sheet.but(start=0, find="")
-    layout = fingerprint((source.table.version, sheet, view.sort, overview.by, overview.aggregates))
+    layout = fingerprint((source.version, sheet, view.sort, overview.by, overview.aggregates))
     return {
         "version": source.table.version,
         "rows": count,
@@ -74,6 +75,7 @@ def _columns(source: Source, view: View) -> list[dict[str, Any]]:
             "type": source.column(name).type,
             "utc": source.column(name).utc,
             "formula": source.formula_of(name),
+            "role": ROLES[role_of(source, name)].title,
             "width": sheet.widths.get(name) or natural_width(source, name),
             "hidden": name in sheet.hidden,
             "pinned": name in sheet.pinned,

@@ -9,12 +9,12 @@ import sqlite3
 import tarfile
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from dashboard.errors import InputError
 from dashboard.store.catalogue import Catalogue
-from dashboard.store.database import run
+from dashboard.store.database import copy_database, run
 from dashboard.store.folders import link_file, link_files
 from dashboard.store.links import Links
 from dashboard.store.store import AUDIT, CATALOGUE, Store, versions_in_use
@@ -50,17 +50,24 @@ def _copy_consistently(home: Path, staged: Path) -> int:
     """Folders never change, but one may be replaced after the catalogue has been copied."""
     for _ in range(_ATTEMPTS):
         shutil.rmtree(staged / "datasets", ignore_errors=True)
-        _copy_database(home / CATALOGUE, staged / CATALOGUE)
-        catalogue = Catalogue(staged / CATALOGUE)
-        versions = versions_in_use(catalogue, Links(staged / CATALOGUE))
+        copy_database(home / CATALOGUE, staged / CATALOGUE)
+        count, versions = _contents(staged / CATALOGUE)
         try:
             for version in versions:
                 link_files(home / "datasets" / version, staged / "datasets" / version)
         except FileNotFoundError:
             continue
-        if versions <= versions_in_use(Catalogue(home / CATALOGUE), Links(home / CATALOGUE)):
-            return len(catalogue.all())
+        if versions <= _contents(home / CATALOGUE)[1]:
+            return count
     raise InputError("Files are missing from the data folder, or keep being replaced. Try again.")
+
+
+def _contents(path: Path) -> tuple[int, set[str]]:
+    """The number of datasets, and their folders. From a copy, since reading it may migrate it."""
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix="staging-") as folder:
+        copy_database(path, copy := Path(folder) / CATALOGUE)
+        catalogue = Catalogue(copy)
+        return len(catalogue.all()), versions_in_use(catalogue, Links(copy))
 
 
 def restore(home: Path, source: Path, replace: bool) -> int:
@@ -87,7 +94,7 @@ def restore(home: Path, source: Path, replace: bool) -> int:
                 )
         if (staged / AUDIT).exists() and not (home / AUDIT).exists():
             (staged / AUDIT).rename(home / AUDIT)
-        _copy_database(staged / CATALOGUE, home / CATALOGUE)
+        copy_database(staged / CATALOGUE, home / CATALOGUE)
         return len(catalogue.all())
 
 
@@ -107,14 +114,6 @@ def _unpack(source: Path, staged: Path) -> None:
                 os.fsync(file.fileno())
     if not (staged / CATALOGUE).exists():
         raise InputError(f"{source} is not a backup of Sheetlens.")
-
-
-def _copy_database(source: Path, target: Path) -> None:
-    with (
-        closing(sqlite3.connect(source, timeout=30)) as old,
-        closing(sqlite3.connect(target, timeout=30)) as new,
-    ):
-        old.backup(new)
 
 
 @contextmanager

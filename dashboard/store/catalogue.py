@@ -4,28 +4,15 @@ import sqlite3
 from collections.abc import Callable
 from pathlib import Path
 
-from dashboard.errors import InputError
 from dashboard.store.database import transaction
 from dashboard.store.datasets import Dataset
-
-SCHEMA_VERSION = 2
-_SCHEMA = """
-DROP TABLE IF EXISTS datasets;
-CREATE TABLE datasets (id TEXT PRIMARY KEY, origin TEXT, document TEXT NOT NULL);
-"""
+from dashboard.store.migrations import migrate
 
 
 class Catalogue:
     def __init__(self, path: Path) -> None:
         self._path = path
-        with transaction(self._path) as database:
-            database.execute("BEGIN IMMEDIATE")
-            [found] = database.execute("PRAGMA user_version").fetchone()
-            if found > SCHEMA_VERSION:
-                raise InputError(f"{path} was written by a newer Sheetlens. Upgrade to open it.")
-            if found < 2:  # Version 1 listed only copies of files that are elsewhere.
-                for statement in (*_SCHEMA.split(";"), f"PRAGMA user_version = {SCHEMA_VERSION}"):
-                    database.execute(statement)
+        migrate(path)
 
     def get(self, dataset_id: str) -> Dataset | None:
         with transaction(self._path) as database:
@@ -41,9 +28,15 @@ class Catalogue:
             return sorted(_select(database, ""), key=lambda one: one.updated, reverse=True)
 
     def change(
-        self, dataset_id: str, change: Callable[[Dataset | None], Dataset | None]
+        self,
+        dataset_id: str,
+        change: Callable[[Dataset | None], Dataset | None],
+        also: Callable[[sqlite3.Connection], None] | None = None,
     ) -> tuple[Dataset | None, Dataset | None]:
-        """Gives the dataset before and after. No one else can change it in between."""
+        """Gives the dataset before and after. No one else can change it in between.
+
+        What `also` writes is in the same transaction.
+        """
         with transaction(self._path) as database:
             database.execute("BEGIN IMMEDIATE")
             before = next(iter(_select(database, "WHERE id = ?", dataset_id)), None)
@@ -52,6 +45,8 @@ class Catalogue:
             if after:
                 row = after.id, after.origin, after.model_dump_json()
                 database.execute("INSERT INTO datasets VALUES (?, ?, ?)", row)
+            if also:
+                also(database)
         return before, after
 
 

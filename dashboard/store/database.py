@@ -17,3 +17,11 @@ def run(path: Path, statement: str, *values: str | int) -> list[Any]:
     """One statement, committed before it returns."""
     with transaction(path) as database:
         return database.execute(statement, values).fetchall()
+
+
+def copy_database(source: Path, target: Path) -> None:
+    with (
+        closing(sqlite3.connect(source, timeout=30)) as old,
+        closing(sqlite3.connect(target, timeout=30)) as new,
+    ):
+        old.backup(new)

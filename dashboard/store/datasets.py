@@ -2,12 +2,13 @@
 
 import secrets
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 from pydantic import Field
 
 from dashboard.analysis.source import READ_ONLY
+from dashboard.columns import ColumnRole
 from dashboard.errors import InputError
 from dashboard.reading.choices import Choices
 from dashboard.tables.cache import fingerprint
@@ -40,6 +41,21 @@ class Remote(Frozen):
     table: str
 
 
+class Spare(Frozen):
+    """A file that is kept beside a dataset's own for a time."""
+
+    dataset: "Dataset"
+    until: datetime
+
+    @classmethod
+    def of(cls, dataset: "Dataset", lasting: timedelta) -> "Spare":
+        return cls(dataset=dataset.alone, until=datetime.now(UTC) + lasting)
+
+    @property
+    def has_expired(self) -> bool:
+        return self.until <= datetime.now(UTC)
+
+
 class Dataset(Frozen):
     """One file, or one table of a warehouse that a person has opened."""
 
@@ -67,6 +83,12 @@ class Dataset(Frozen):
     members: dict[str, Membership] = Field(default_factory=dict)
     remote: Remote | None = None
     """With this it has no folder, and its table's size is not kept."""
+    roles: dict[str, ColumnRole] = Field(default_factory=dict)
+    """Those chosen for a warehouse's columns. A file's are in its edit log."""
+    previous: Spare | None = None
+    """The file that the last replace took out."""
+    waiting: Spare | None = None
+    """A newer file that its owner has yet to confirm."""
 
     @classmethod
     def of_remote(cls, remote: Remote, owner: str | None) -> "Dataset":
@@ -95,6 +117,20 @@ class Dataset(Frozen):
     def require_file(self) -> None:
         if self.remote:
             raise InputError(READ_ONLY)
+
+    @property
+    def alone(self) -> "Dataset":
+        """Without its people and its other files."""
+        return self.but(members={}, previous=None, waiting=None)
+
+    @property
+    def spares(self) -> list[Spare]:
+        return [spare for spare in (self.previous, self.waiting) if spare]
+
+    @property
+    def versions(self) -> set[str]:
+        """Of all the folders that it needs."""
+        return {self.version, *(spare.dataset.version for spare in self.spares)}
 
     @property
     def is_sample(self) -> bool:

@@ -7,17 +7,12 @@ from dashboard.analysis.editing.changes import Edit
 from dashboard.errors import InputError
 from dashboard.store.database import run
 
-_SCHEMA = """CREATE TABLE IF NOT EXISTS edits (
-    dataset TEXT, number INTEGER, edition TEXT NOT NULL, document TEXT NOT NULL,
-    PRIMARY KEY (dataset, number))"""
-
 _OF_DATASET = "SELECT document FROM edits WHERE dataset = ?"
 
 
 class EditLog:
     def __init__(self, path: Path) -> None:
         self._path = path
-        run(self._path, _SCHEMA)
 
     def after(
         self, dataset: str, edition: str, number: int, until: int | None = None
@@ -58,6 +53,14 @@ class EditLog:
         except sqlite3.Error as error:
             raise InputError(f"The edit could not be saved in the data folder: {error}.") from None
         return True
+
+    def append_within(
+        self, database: sqlite3.Connection, dataset: str, edition: str, edits: list[Edit]
+    ) -> None:
+        """Numbers them too. The caller's transaction keeps others out."""
+        for number, edit in enumerate(edits, self.last_number(dataset) + 1):
+            row = dataset, number, edition, edit.but(number=number).model_dump_json()
+            database.execute("INSERT INTO edits VALUES (?, ?, ?, ?)", row)
 
     def forget(self, dataset: str) -> None:
         run(self._path, "DELETE FROM edits WHERE dataset = ?", dataset)

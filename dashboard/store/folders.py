@@ -14,6 +14,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.reading.model import FoundTable
+from dashboard.store.datasets import Dataset
 from dashboard.tables.arrow_values import whole
 from dashboard.tables.local.ranking import in_order
 
@@ -99,6 +100,14 @@ class Folders:
         except BaseException:
             folder.remove()
             raise
+
+    def schemas(self, dataset: Dataset) -> dict[int, pa.Schema]:
+        """By table number. A damaged table is left out."""
+        folder, schemas = self.of(dataset.version), {}
+        for table in dataset.tables:
+            with suppress(OSError, pa.ArrowInvalid):
+                schemas[table.number] = folder.map(table.number)[0].schema
+        return schemas
 
     def size_of(self, versions: Iterable[str]) -> int:
         """A file with several names counts once."""

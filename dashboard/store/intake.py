@@ -8,10 +8,9 @@ import shutil
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from functools import reduce
 from itertools import chain, count
 from pathlib import Path
 from typing import IO
@@ -19,7 +18,6 @@ from typing import IO
 import pyarrow as pa
 from cachetools import LRUCache
 
-from dashboard.analysis.editing.ledger import Ledger
 from dashboard.errors import InputError
 from dashboard.reading import READER_VERSION, Reading, naming_the_file, read_file
 from dashboard.reading.choices import Choices
@@ -32,7 +30,8 @@ from dashboard.store.datasets import Dataset, SheetSize, StoredTable
 from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folder, Folders, link_file
 from dashboard.store.links import Links
-from dashboard.store.succession import Names, numbers_for, what_has_gone
+from dashboard.store.replacing import Replacing, Stored
+from dashboard.store.succession import Names, numbers_for
 from dashboard.tables.cache import fingerprint
 
 CANCELLED = "The upload was cancelled."
@@ -50,13 +49,8 @@ class Arrival:
     stamp: str | None = None
     is_cancelled: Callable[[], bool] = lambda: False
     owner: str | None = None
-
-
-@dataclass(frozen=True)
-class Stored:
-    dataset: Dataset
-    losses: list[str]
-    """What the file that it replaces had, and it has not."""
+    asks_first: bool = False
+    """If something would not carry over, it waits to be confirmed."""
 
 
 class Intake:
@@ -64,7 +58,8 @@ class Intake:
         self, catalogue: Catalogue, folders: Folders, log: EditLog, links: Links, limits: Limits
     ) -> None:
         self.limits, self._links = limits, links
-        self._catalogue, self._folders, self._log = catalogue, folders, log
+        self._catalogue, self._folders = catalogue, folders
+        self.replacing = Replacing(catalogue, folders, log, links)
         self._sheets: LRUCache[object, list[Sheet]] = LRUCache(1)
         self._lock = threading.Lock()
 
@@ -102,6 +97,7 @@ class Intake:
         ticket: str,
         replacing: Dataset | None = None,
         owner: str | None = None,
+        asks_first: bool = False,
     ) -> Stored:
         """An upload, which `cancel` with the same ticket stops at any time before it is stored."""
         if replacing:
@@ -120,7 +116,7 @@ class Intake:
                 arrival = Arrival(
                     folder, file_name, replacing, None, origin, stamp, cancelled.exists, owner
                 )
-                return self._read(arrival)
+                return self._read(replace(arrival, asks_first=asks_first))
         finally:
             cancelled.unlink(missing_ok=True)
 
@@ -154,7 +150,7 @@ class Intake:
             arrival = Arrival(
                 folder, dataset.file_name, dataset, None, dataset.origin, dataset.stamp
             )
-            return self._store(arrival, reading, choices)
+            return self._store(arrival, reading, choices, [])
 
     def _cancellation(self, ticket: str) -> Path:
         return self._folders.path / f"cancelled-{fingerprint(ticket)}"
@@ -178,14 +174,17 @@ class Intake:
                 raise
             choices, losses = Choices(), ["Your choices for reading the older file do not fit."]
             reading = read_file(arrival.folder.original, choices, self.limits, arrival.file_name)
-        stored = self._store(arrival, reading, choices)
+        stored = self._store(arrival, reading, choices, losses)
         del reading
         pa.default_memory_pool().release_unused()
-        return Stored(stored.dataset, losses + stored.losses)
+        return stored
 
-    def _store(self, arrival: Arrival, reading: Reading, choices: Choices) -> Stored:
+    def _store(
+        self, arrival: Arrival, reading: Reading, choices: Choices, losses: list[str]
+    ) -> Stored:
         earlier = arrival.earlier
-        names = self._names(earlier) if earlier else {}
+        schemas = self._folders.schemas(earlier) if earlier else {}
+        names = {number: schema.names for number, schema in schemas.items()}
         tables = dict(zip(numbers_for(reading.tables, earlier, names), reading.tables, strict=True))
         for number, table in tables.items():
             arrival.folder.write(number, table)
@@ -227,28 +226,33 @@ class Intake:
 
         if dataset.owner:
             with naming_the_file(arrival.file_name):
-                self.limits.check(storage=self._room_taken_with(dataset))
+                after = self.replacing.successor(earlier, dataset) if earlier else dataset
+                self.limits.check(storage=self._room_taken_with(after))
         if dataset.owner or earlier:  # Else the file is still where it came from.
             arrival.folder.sync()
 
-        def put(current: Dataset | None) -> Dataset:
+        return self._put(arrival, dataset, losses)
+
+    def _put(self, arrival: Arrival, dataset: Dataset, losses: list[str]) -> Stored:
+        def check() -> None:
             if arrival.is_cancelled():
                 raise InputError(CANCELLED)
-            if earlier and (current is None or current.version != earlier.version):
-                raise InputError(f"{earlier.name} was changed or deleted meanwhile. Try again.")
-            if current is None:
-                return dataset
-            name = dataset.name if current.name == current.file_name else current.name
-            return dataset.but(name=name, members=current.members)
 
-        replaced, saved = self._catalogue.change(dataset.id, put)
-        if replaced:
-            self._folders.of(replaced.version).remove()
-        losses = what_has_gone(earlier, names, tables) if earlier else []
-        return Stored(
-            saved or dataset,
-            losses + (self._edits_left(earlier) if earlier and not is_same else []),
-        )
+        def put(current: Dataset | None) -> Dataset:
+            """Another process may have read the same path meanwhile."""
+            check()
+            return current or dataset
+
+        if (earlier := arrival.earlier) is None:
+            before, after = self._catalogue.change(dataset.id, put)
+            if before:
+                arrival.folder.remove()
+            return Stored(after or dataset, losses)
+        if arrival.asks_first and (lost := losses + self.replacing.losses(earlier, dataset)):
+            self.replacing.hold(earlier, dataset, check)
+            return Stored(dataset, lost, is_waiting=True)
+        stored = self.replacing.replace(earlier, dataset, check)
+        return replace(stored, losses=losses + stored.losses)
 
     def _is_same_edition(
         self, earlier: Dataset, names: Names, arrival: Arrival, tables: dict[int, FoundTable]
@@ -264,33 +268,16 @@ class Intake:
         )
 
     def _room_taken_with(self, new: Dataset) -> int:
-        owned = {one.id: one for one in (*self._catalogue.all(), new) if one.owner == new.owner}
+        every = (*self.replacing.current_datasets(), new)
+        owned = {one.id: one for one in every if one.owner == new.owner}
         snapshots = (link.snapshot.dataset for link in self._links.all() if link.snapshot)
         kept = (one for one in snapshots if one.id in owned)
-        return self._folders.size_of(one.version for one in (*owned.values(), *kept))
-
-    def _edits_left(self, earlier: Dataset) -> list[str]:
-        count = reduce(
-            Ledger.after, self._log.after(earlier.id, earlier.edition, 0), Ledger()
-        ).in_force
-        subject = "An edit made before is" if count == 1 else f"{count:,} edits made before are"
-        return (
-            [f"{subject} not applied to these rows. The history still lists every edit."]
-            if count
-            else []
-        )
+        return self._folders.size_of(v for one in (*owned.values(), *kept) for v in one.versions)
 
     def _unused(self, name: str, owner: str | None) -> str:
         taken = {dataset.name for dataset in self._catalogue.all() if dataset.owner == owner}
         names = chain([name], (f"{name} ({number})" for number in count(2)))
         return next(one for one in names if one not in taken)
-
-    def _names(self, dataset: Dataset) -> Names:
-        folder, names = self._folders.of(dataset.version), {}
-        for table in dataset.tables:
-            with suppress(OSError, pa.ArrowInvalid):
-                names[table.number] = folder.map(table.number)[0].column_names
-        return names
 
 
 def printable(name: str) -> str:

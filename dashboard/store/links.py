@@ -11,11 +11,6 @@ from dashboard.tables.cache import fingerprint
 from dashboard.view.base import Frozen
 
 Audience = Literal["people", "signed_in", "anyone"]
-_SCHEMA = (
-    "CREATE TABLE IF NOT EXISTS links (token TEXT PRIMARY KEY, dataset TEXT, document TEXT)",
-    """CREATE TABLE IF NOT EXISTS views (dataset TEXT, of_table TEXT, person TEXT, name TEXT,
-        document TEXT NOT NULL, PRIMARY KEY (of_table, person, name))""",
-)
 
 
 class Snapshot(Frozen):
@@ -61,8 +56,6 @@ class Link(Frozen):
 class Links:
     def __init__(self, path: Path) -> None:
         self._path = path
-        for statement in _SCHEMA:
-            run(path, statement)
 
     def get(self, token: str) -> Link | None:
         return next(iter(self._select("WHERE token = ?", token)), None)

@@ -71,7 +71,7 @@ class OpenFile:
             same = {n for n, stored in edited.columns.items() if before.columns.get(n) is stored}
             local.inherit(earlier[1], same)
         file = File(folder.original, edited, partial(self._workbook_at, self._ledger))
-        return Source(local, self._cache, file=file), local
+        return Source(local, self._cache, file=file, chosen_roles=edited.roles), local
 
     def _workbook_at(self, ledger: Ledger) -> Workbook:
         with self._workbook_lock:

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from dashboard.analysis.editing.carrying import lasting_key
 from dashboard.analysis.editing.following import renamed
 from dashboard.analysis.limiting import limited
 from dashboard.analysis.sheet.layout import shown_columns
@@ -101,6 +102,15 @@ def _names_now(link: Link, entry: Entry, source: Source) -> dict[str, str | None
     keys: Mapping[str, str | None] = link.column_keys
     if link.edition != entry.dataset.edition:
         in_file = {field.name: key for key, field in table.original.fields.items()}
-        keys = {name: in_file.get(link.names_in_file.get(name)) for name in keys}
+        added = {
+            lasting_key(key, entry.dataset.edition): key
+            for key in table.headings.keys() - in_file.values()
+        }
+        keys = {
+            name: in_file.get(link.names_in_file[name])
+            if name in link.names_in_file
+            else added.get(lasting_key(key, link.edition))
+            for name, key in link.column_keys.items()
+        }
     now = {key: heading.name for key, heading in table.headings.items()}
     return {name: now.get(key or "") for name, key in keys.items()}

@@ -11,6 +11,7 @@ from cachetools import LRUCache
 
 from dashboard.analysis.editing.changes import Draft, Edit
 from dashboard.analysis.source import Source
+from dashboard.columns import ColumnRole
 from dashboard.connections import Connection
 from dashboard.errors import InputError
 from dashboard.hosting import query_seconds
@@ -65,7 +66,7 @@ class Store:
         self._catalogue.get("")
 
     def datasets(self) -> list[Dataset]:
-        return self._catalogue.all()
+        return self.intake.replacing.current_datasets()
 
     def dataset(self, dataset_id: str) -> Dataset:
         return _present(self._catalogue.get(dataset_id))
@@ -83,7 +84,9 @@ class Store:
     def open(self, table_id: str, snapshot: Snapshot | None = None) -> tuple[Entry, Source]:
         entry = self.entry(table_id, snapshot)
         if entry.dataset.remote:
-            return entry, self.warehouses.source(entry.dataset.remote)
+            return entry, self.warehouses.source(entry.dataset.remote).with_roles(
+                entry.dataset.roles
+            )
         if snapshot:
             return entry, self._source(entry, snapshot.revision)
         try:
@@ -120,11 +123,17 @@ class Store:
 
         self._catalogue.change(dataset_id, change)
 
+    def set_remote_role(self, dataset_id: str, column: str, role: ColumnRole) -> None:
+        def change(dataset: Dataset | None) -> Dataset:
+            return _present(dataset).but(roles=_present(dataset).roles | {column: role})
+
+        self._catalogue.change(dataset_id, change)
+
     def snapshot(self, dataset: Dataset, revision: int) -> Snapshot:
         dataset.require_file()
         with self._folders.new() as folder:
             link_files(self._folders.of(dataset.version).path, folder.path)
-        return Snapshot(dataset=dataset.but(version=folder.version, members={}), revision=revision)
+        return Snapshot(dataset=dataset.alone.but(version=folder.version), revision=revision)
 
     def revoke(self, link: Link) -> None:
         self.links.remove(link)
@@ -142,7 +151,8 @@ class Store:
             self.links.forget_views(dataset_id)
             self._log.forget(dataset_id)
             self.intake.end_preview()
-            self._folders.of(deleted.version).remove()
+            for version in deleted.versions:
+                self._folders.of(version).remove()
             self.cache.clear()
 
     def edit(
@@ -177,7 +187,7 @@ class Store:
 
 def versions_in_use(catalogue: Catalogue, links: Links) -> set[str]:
     snapshots = (link.snapshot.dataset for link in links.all() if link.snapshot)
-    return {dataset.version for dataset in (*catalogue.all(), *snapshots) if not dataset.remote}
+    return {v for one in (*catalogue.all(), *snapshots) if not one.remote for v in one.versions}
 
 
 def _present(dataset: Dataset | None) -> Dataset:

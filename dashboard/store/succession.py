@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from dashboard.reading.model import FoundTable
-from dashboard.reading.text import listed, quoted
 from dashboard.store.datasets import Dataset
 
 Names = Mapping[int, Sequence[str]]
@@ -28,19 +27,3 @@ def numbers_for(tables: Sequence[FoundTable], earlier: Dataset | None, names: Na
             numbers[index] = number
     unused = iter(range((earlier.last_number if earlier else 0) + 1, 2**31))
     return [numbers.get(index) or next(unused) for index in range(len(tables))]
-
-
-def what_has_gone(earlier: Dataset, names: Names, now: Mapping[int, FoundTable]) -> list[str]:
-    sentences = []
-    for old in earlier.tables:
-        if old.number not in now:
-            sentences.append(f"The table {quoted(old.name)} has gone.")
-            continue
-        kept = set(now[old.number].data.column_names)
-        if gone := [name for name in names.get(old.number, ()) if name not in kept]:
-            where = f" from {quoted(old.name)}" if len(earlier.tables) > 1 else ""
-            subject = "column" if len(gone) == 1 else "columns"
-            verb = "has" if len(gone) == 1 else "have"
-            named = listed(map(quoted, gone), len(gone), most=20)
-            sentences.append(f"The {subject} {named} {verb} gone{where}.")
-    return sentences

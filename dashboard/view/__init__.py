@@ -10,6 +10,7 @@ from dashboard.view.blocks import MOST_BLOCKS, Block
 from dashboard.view.distributions import Added, Distributions
 from dashboard.view.filters import MOST_FILTERS, Filter, FilterPanel, Widget
 from dashboard.view.formulas import MOST_TRIED, FormulasPanel, Lift
+from dashboard.view.migrations import migrated
 from dashboard.view.overview import Overview
 from dashboard.view.sheet import Sheet, Sort
 
@@ -54,12 +55,8 @@ class View(Frozen):
 def parse_view(given: object) -> View:
     if not isinstance(given, dict):
         raise InputError("A view must be a JSON object.")
-    if given.get("version", 1) != 1:
-        raise InputError(
-            f"The view has version {given['version']}; this Sheetlens reads version 1."
-        )
     try:
-        return View.model_validate(given)
+        return View.model_validate(migrated(given))
     except ValidationError as error:
         raise InputError(f"The view is not valid: {first_fault(error)}") from None
 

@@ -5,6 +5,7 @@ from werkzeug.exceptions import ClientDisconnected
 
 from dashboard.errors import InputError
 from dashboard.reading import naming_the_file
+from dashboard.store.replacing import Stored
 from dashboard.web.door import Door, Role
 from dashboard.web.routes import as_json
 
@@ -22,19 +23,31 @@ def file_routes(door: Door) -> Blueprint:
         earlier = door.dataset(replacing, Role.OWNER) if replacing else None
         try:
             stored = store.intake.receive(
-                request.stream, name, f"{owner} {request.args['ticket']}", earlier, owner
+                request.stream,
+                name,
+                f"{owner} {request.args['ticket']}",
+                earlier,
+                owner,
+                asks_first="ask" in request.args,
             )
         except ClientDisconnected:
             raise InputError(f"Only a part of {name} arrived, so it was not stored.") from None
-        entry = stored.dataset.main_entry
-        door.record("replace" if earlier else "upload", stored.dataset.id)
-        answer = {
-            "table": entry.id,
-            "tables": [one.id for one in stored.dataset.entries],
-            "notes": len(entry.table.notes),
-            "losses": stored.losses,
-        }
-        return as_json({"answer": answer}, 200)
+        if not stored.is_waiting:
+            door.record("replace" if earlier else "upload", stored.dataset.id)
+        return _answer(stored)
+
+    @routes.post("/confirm")
+    def confirm() -> Response:
+        dataset = door.dataset(request.args.get("replacing", ""), Role.OWNER)
+        stored = store.intake.replacing.confirm(dataset, request.args.get("waiting", ""))
+        door.record("replace", dataset.id)
+        return _answer(stored)
+
+    @routes.post("/discard")
+    def discard() -> Response:
+        dataset = door.dataset(request.args.get("replacing", ""), Role.OWNER)
+        store.intake.replacing.discard(dataset, request.args.get("waiting", ""))
+        return as_json({"answer": None}, 200)
 
     @routes.post("/cancel")
     def cancel() -> Response:
@@ -53,3 +66,15 @@ def file_routes(door: Door) -> Blueprint:
         return as_json({"message": str(error)}, 200 if request.method == "POST" else 404)
 
     return routes
+
+
+def _answer(stored: Stored) -> Response:
+    dataset = stored.dataset
+    answer = {
+        "table": dataset.main_entry.id,
+        "tables": [one.id for one in dataset.entries],
+        "notes": len(dataset.main_entry.table.notes),
+        "losses": stored.losses,
+        "waiting": dataset.version if stored.is_waiting else None,
+    }
+    return as_json({"answer": answer}, 200)

@@ -27,6 +27,17 @@ def signed_in_person(hosting: Hosting) -> str | None:
     return name.strip().casefold() or None if name and "," not in name else None
 
 
+def verified_email(claims: list[dict[str, Any]]) -> str | None:
+    """From the ID token and any userinfo. They must be of one person, and none may doubt it."""
+    marks = (one[name] for one in claims for name in ("email_verified", "xms_edov") if name in one)
+    emails = {str(one["email"]).casefold() for one in claims if one.get("email")}
+    is_doubted = any(str(mark).lower() not in ("true", "1") for mark in marks)
+    is_one_person = len(emails) == 1 and all(
+        one.get("sub") == claims[0].get("sub") for one in claims
+    )
+    return emails.pop() if is_one_person and not is_doubted else None
+
+
 def installation_secret(home: Path) -> str:
     """Workers that start together agree on it, because a link cannot replace a file."""
     path, own = home / "secret", home / f"secret-{secrets.token_hex(4)}"
@@ -76,14 +87,15 @@ def add_openid(server: Flask, hosting: Hosting, home: Path) -> None:
     @routes.get("/callback")
     def callback() -> Any:
         token = provider.authorize_access_token()
-        claims = token.get("userinfo") or {}
-        if claims and "email" not in claims:
-            more = provider.userinfo(token=token)
-            claims = more if more.get("sub") == claims["sub"] else {}
         session.clear()
-        if not claims.get("email") or claims.get("email_verified") in (False, "false"):
+        claims = [dict(token.get("userinfo") or {})]
+        # Some providers, such as Okta, say only there whether the address is verified.
+        is_open = not claims[0].keys() >= {"email", "email_verified"}
+        if claims[0] and is_open and provider.load_server_metadata().get("userinfo_endpoint"):
+            claims.append(dict(provider.userinfo(token=token)))
+        if (email := verified_email(claims)) is None:
             return _failure("the provider gave no verified email address", 403)
-        session["person"] = str(claims["email"])
+        session["person"] = email
         return redirect(address)
 
     @routes.post("/logout")

@@ -39,4 +39,4 @@ def test_only_the_parts_that_no_longer_fit_are_dropped():
             "aggregates": [kept],
         },
     }
-    assert all(part in message for part in ("“city”, “price”", "“many”", "more rows may show"))
+    assert all(part in message for part in ("“city”, “price”", "“many”"))

@@ -129,7 +129,8 @@ def test_a_newer_file_keeps_the_view_and_names_what_has_gone(page, save):
     page.run("document.getElementById('file-chooser').click = () => {}")  # No system dialog.
     page.click(".table-name").choose("Replace with a newer file…")
     choose_file(page, save("second.csv", "team,price\na,1\nc,2\nc,3\n"))
-    assert "The column “units” has gone." in page.notice()
+    assert page.texts(".replace-question li") == ["The column “units” has gone."]
+    page.click(".replace")
     assert (page.labels(), page.view()["overview"]["charts"]) == (["a", "c"], True)
     address = page.click(".table-name").one("a.menu-item").get_attribute("href")
     fetch = "fetch(arguments[0]).then((answer) => answer.text()).then(arguments[1])"

@@ -10,12 +10,11 @@ import pyarrow.parquet
 import pytest
 
 from callbacks.exports import exports
-from callbacks.home import HOME_GESTURES
+from callbacks.gestures import GESTURES
 from callbacks.questions import QUESTIONS
-from callbacks.sharing import SHARING_GESTURES
 from dashboard.analysis.editing.commands import COMMANDS
-from dashboard.analysis.gestures import GESTURES
 from dashboard.store.database import run
+from tests.hosting.conftest import ROWS
 from tests.hosting.servers import callback_body, gesture_body
 
 WITHOUT_DATA = {
@@ -41,6 +40,7 @@ ASKS = {
     "find": {"row": 0},
     "copy": {"spans": [[0, 9]], "header": True},
     "written": {"row": 1, "column": "rep"},
+    "roles": {"column": "sales"},
     "place": {"row": 1},
     "cells": {"start": 0},
     "spreads": {"start": 0},
@@ -57,10 +57,12 @@ CHANGES = {
     "delete_rows": {"spans": [[0, 1]], "seen": 9},
     "save_column": {"form": {"name": "n", "kind": "text"}},
     "delete_column": {"column": "region"},
+    "set_role": {"column": "sales", "role": "rate"},
     "undo_edit": {"number": 1},
     "share": {"form": {"audience": "anyone"}},
     "set_members": {"form": {"people": "other viewer", "role": "editor"}},
     "rename": {"text": "new"},
+    "keep_view": {"text": ""},
 }
 FORM_VALUES = {"summary-function": "MAX", "summary-column": "rep", "summary-of": "sales"}
 
@@ -80,22 +82,24 @@ def requests_to(company, table, token):
     shown, dataset = {"table": table, "view": VIEW}, company.dataset
     assert set(ASKS) == {question.__name__.lower() for question in QUESTIONS}
     assert set(CHANGES) >= set(COMMANDS)
+    stored = company.store.dataset(dataset)
+    replaced, newer = (
+        (one.dataset.version if one else "") for one in (stored.previous, stored.waiting)
+    )
+    waiting = f"?replacing={dataset}&waiting={newer}"
+
+    def arguments(name):
+        own = {"revoke": {"token": token}}.get(name) or CHANGES.get(name, {})
+        own = own | {"version": replaced} if "replace" in name else own
+        return own | {"dataset": dataset} if GESTURES[name].on == "dataset" else own
+
     gestures = [
         gesture_body({"type": "open", "table": table}),
         *(
             gesture_body({"type": "show_tab", "tab": tab}, table, VIEW)
             for tab in ("explore", "distributions", "blocks", "formulas")
         ),
-        *(gesture_body({"type": name}, table, VIEW) for name in GESTURES),
-        *(gesture_body({"type": name, **CHANGES[name]}, table, VIEW) for name in COMMANDS),
-        *(
-            gesture_body(
-                {"type": name, "dataset": dataset, "token": token, **CHANGES.get(name, {})},
-                table,
-                VIEW,
-            )
-            for name in (*SHARING_GESTURES, *HOME_GESTURES)
-        ),
+        *(gesture_body({"type": name, **arguments(name)}, table, VIEW) for name in GESTURES),
     ]
     form = shown | {"id": "f", "editing": None, "group": None, "label": "", "column": "rep"}
     for output, callback in company.app.callback_map.items():
@@ -133,6 +137,7 @@ def requests_to(company, table, token):
         "/_files/upload": [
             ("POST", f"/_files/upload?name=n&ticket=t&replacing={dataset}", {"data": "a\n1\n"})
         ],
+        **{f"/_files/{n}": [("POST", f"/_files/{n}{waiting}", {})] for n in ("confirm", "discard")},
         "/_files/cancel": [("POST", "/_files/cancel?ticket=t", {})],
         "/_files/original/<dataset_id>": [("GET", f"/_files/original/{dataset}", {})],
     }
@@ -140,7 +145,9 @@ def requests_to(company, table, token):
 
 @pytest.mark.parametrize("caller", ["stranger", "other", "viewer", "limited link", "revoked link"])
 def test_no_one_sees_or_changes_more_than_they_may(company, caller):
+    company.upload("owner", [*ROWS, ("North", "Open A", 1, "zqhidden")], company.dataset)
     company.set_sales("owner", "11")
+    assert company.upload("owner", ROWS, f"{company.dataset}&ask").json["answer"]["waiting"]
     company.do("owner", "set_members", form={"people": "viewer", "role": "viewer"})
     kept, link = company.link(), company.link(company.north, limited=True)
     person = caller if caller in ("other", "viewer") else None

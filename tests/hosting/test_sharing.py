@@ -75,7 +75,7 @@ def test_a_limited_link_keeps_to_its_columns_in_a_newer_file(company):
     company.do("owner", "delete_column", column="rep")
     company.do("owner", "save_column", form={"name": "rep"}, column="zqcolumn")
     reply = company.call(None, "/_export/rows.csv", json={"table": link, "view": {}})
-    assert reply.get_data().decode("utf-8-sig").split() == ['"region","sales"', '"North",5']
+    assert reply.get_data().decode("utf-8-sig").split() == ['"region","revenue"', '"North",5']
 
 
 def test_a_limited_links_zoom_ends_on_its_own_values(company):
@@ -87,7 +87,9 @@ def test_a_limited_links_zoom_ends_on_its_own_values(company):
 def test_a_live_link_says_when_a_filter_has_gone(company):
     link = company.link(company.north)
     company.do("owner", "delete_column", column="region")
-    assert "A filter is dropped" in company.do(None, "open", link)["message"]
+    answer = company.do(None, "open", link)
+    assert "lost its filter on “region”" in str(answer["home"])
+    assert "panels" not in answer
 
 
 def test_an_editor_edits_under_their_name_until_removed_and_cannot_share(company):

@@ -61,7 +61,7 @@ def test_a_changed_file_keeps_its_link_and_gives_new_answers(home, file):
     file.write_text("units\n7\n")
     now = Store(home).intake.add(file).dataset
     assert (now.main_entry.id, units(store, before)) == (before.main_entry.id, [7])
-    assert len(folders(home)) == 1
+    assert {folder.name for folder in folders(home)} == {before.version, now.version}
 
 
 def test_a_newer_file_keeps_the_name_and_the_choices_and_names_what_has_gone(home):

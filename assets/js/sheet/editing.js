@@ -2,10 +2,10 @@
 import { define, gesture } from "../actions.js";
 import { setBusy } from "../busy.js";
 import { blockOf, isTyping, openEditor } from "../editing/editor.js";
-import { DIVIDER, item } from "../menu.js";
+import { DIVIDER, item, openMenu } from "../menu.js";
 import { notify } from "../notices.js";
 import { ask } from "../server.js";
-import { dispatch, revision } from "../state.js";
+import { dispatch, revision, shown } from "../state.js";
 import { columnWithId, sheet, thousands } from "./grid.js";
 import { focusCell, visibleRows } from "./scrolling.js";
 
@@ -80,11 +80,14 @@ export function editItems(position, id, spans) {
 }
 
 /** For a header's menu. @param {import("./grid.js").Column} described */
-export function columnItems({ name: column, formula }) {
-  if (isReadOnly()) return [];
+export function columnItems({ name: column, formula, role }) {
+  const choosing = item(`Role: ${role}…`, { do: "chooseRole", column }, "tag");
+  choosing[1].className += " change-role";
+  if (isReadOnly()) return [choosing];
   const changing = { do: "form", name: "column", about: { column, seen: revision() } };
   return [
     DIVIDER,
+    choosing,
     item(formula ? "Change name or formula…" : "Rename…", changing, "pencil"),
     item("Add a column…", { do: "form", name: "column" }, "plus-lg"),
     item("Delete column", gesture("delete_column", { column }), "trash"),
@@ -112,6 +115,15 @@ export function startEditing() {
 }
 
 define("editCell", ({ position, id }) => edit(position, id));
+define("chooseRole", async ({ column }) => {
+  // The menu that offered it has closed, and given the focus back to what opened that.
+  const opener = /** @type {HTMLElement} */ (document.activeElement);
+  setBusy("role", true);
+  await ask("roles", shown(), { column })
+    .then((items) => openMenu(items, opener))
+    .catch((error) => notify(error.message, "problem"));
+  setBusy("role", false);
+});
 define("addRow", () => dispatch({ type: "add_row", position: visibleRows().first }));
 addEventListener("change", ({ target: list }) => {
   const box = document.querySelector("#column-formula");

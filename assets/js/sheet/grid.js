@@ -5,6 +5,7 @@
  * @property {string} id
  * @property {string} name
  * @property {string} type
+ * @property {string} role
  * @property {boolean} utc
  * @property {string | null} formula
  * @property {number} width

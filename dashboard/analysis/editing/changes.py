@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from dashboard.analysis.formulas.workbook import Content
-from dashboard.columns import ColumnType, Scalar
+from dashboard.columns import ColumnRole, ColumnType, Scalar
 from dashboard.reading.book import Cell, CellValue
 from dashboard.view.base import Frozen
 
@@ -47,6 +47,8 @@ class Heading(Frozen):
     formula: str | None = None
     """It names other columns by their keys."""
     present: bool = True
+    role: ColumnRole | None = None
+    """If a person has chosen one."""
 
 
 class SetColumn(Frozen):
@@ -55,6 +57,8 @@ class SetColumn(Frozen):
     key: str
     before: Heading
     after: Heading
+    formerly: tuple[str, ...] = ()
+    """What it was called in earlier files, for the addresses that still say so."""
 
     def reversed(self) -> "SetColumn":
         return self.but(before=self.after, after=self.before)

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+from dashboard.analysis.arguments import call
+from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.editing import cells, shape, undoing
 from dashboard.analysis.editing.changes import Draft
-from dashboard.analysis.gestures import call
 from dashboard.analysis.source import Source
 from dashboard.view import View
 
@@ -18,10 +19,11 @@ COMMANDS: dict[str, Callable[..., Draft | None]] = {
         shape.delete_rows,
         shape.save_column,
         shape.delete_column,
+        shape.set_role,
         undoing.undo_edit,
     )
 }
 
 
 def draft_of(source: Source, view: View, command: dict[str, Any]) -> Draft | None:
-    return call(COMMANDS[command["type"]], source, view, command)
+    return call(COMMANDS[command["type"]], command, with_added(source, view.added), view)

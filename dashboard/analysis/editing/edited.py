@@ -19,7 +19,7 @@ from dashboard.analysis.editing.overlay import (
     from_typed,
     overlaid,
 )
-from dashboard.columns import Column, plain
+from dashboard.columns import Column, ColumnRole, plain
 from dashboard.reading.book import Cell, CellValue
 from dashboard.tables.arrow_values import column_of, plain_cells, to_values, value_at, whole
 
@@ -81,6 +81,10 @@ class EditedTable:
             for n, key in former
             if key in self.headings and n not in self.keys
         }
+
+    @property
+    def roles(self) -> dict[str, ColumnRole]:
+        return {one.name: one.role for one in self.headings.values() if one.role}
 
     def formula_of(self, name: str) -> str | None:
         formula = self.headings[self.keys[name]].formula if name in self.keys else None

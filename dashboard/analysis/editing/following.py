@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,12 +10,16 @@ from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.editing.changes import Edit, SetColumn, SetRows
 from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.overview.nodes import Node, locate
+from dashboard.analysis.roles import usual_function
 from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import value_at
 from dashboard.view import View
-from dashboard.view.overview import Cuts
+from dashboard.view.blocks import Encoding
+from dashboard.view.overview import Aggregate, Cuts
+
+Summarised = TypeVar("Summarised", Aggregate, Encoding)
 
 _ROWS_ABOVE = 8
 _COLUMN_KEYS = {
@@ -61,6 +65,8 @@ def view_after(
     if isinstance(change, SetColumn) and not change.before.present:
         # Beside the pinned columns, where it can be seen.
         view = view.with_sheet(order=(change.after.name, *view.sheet.order))
+    elif isinstance(change, SetColumn) and change.before.role != change.after.role:
+        view = with_usual_summaries(before, after, view, change.after.name)
     if not (isinstance(change, SetRows) and change.present):
         return view, None
     source = with_added(after, view.added)
@@ -70,6 +76,26 @@ def view_after(
     return view if position is None else view.with_sheet(
         start=max(0, position - _ROWS_ABOVE)
     ), position
+
+
+def with_usual_summaries(before: Source, after: Source, view: View, column: str) -> View:
+    """After a change of role, the summaries that the old role gave become the new one's."""
+    old, new = usual_function(before, column), usual_function(after, column)
+    if not (old and new):
+        return view
+
+    def changed(summary: Summarised) -> Summarised:
+        is_usual = (summary.function, summary.column) == (old, column)
+        return (
+            summary.but(function=new)
+            if is_usual and not getattr(summary, "show", None)
+            else summary
+        )
+
+    blocks = [block.but(encodings=list(map(changed, block.encodings))) for block in view.blocks]
+    aggregates = view.overview.aggregates
+    kept = [one if changed(one) in aggregates else changed(one) for one in aggregates]
+    return view.but(blocks=blocks).with_overview(aggregates=kept)
 
 
 def with_split_points(before: Source, after: Source, view: View) -> View:

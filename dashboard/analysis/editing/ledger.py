@@ -36,7 +36,8 @@ class TableLedger:
         if isinstance(change, SetRows):
             return replace(self, rows=(*self.rows, change))
         if isinstance(change, SetColumn):
-            names = {**self.former_names, change.before.name: change.key}
+            former = dict.fromkeys((*change.formerly, change.before.name), change.key)
+            names = {**self.former_names, **former}
             return replace(
                 self, headings={**self.headings, change.key: change.after}, former_names=names
             )
@@ -100,10 +101,6 @@ class Ledger:
             else:
                 latest[edit.undoes] = edit, not latest[edit.undoes][1]
         return latest
-
-    @property
-    def in_force(self) -> int:
-        return sum(holds for _, holds in self.latest.values())
 
 
 def _merged(old: Mapping[Key, Held], new: Mapping[Key, Held | None]) -> dict[Key, Held]:

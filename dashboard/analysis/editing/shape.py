@@ -9,8 +9,10 @@ from dashboard.analysis.editing.conflicts import refuse_if_moved, refuse_if_touc
 from dashboard.analysis.editing.edited import EditedTable
 from dashboard.analysis.editing.overlay import ARROW_TYPES
 from dashboard.analysis.formatting import counted
+from dashboard.analysis.roles import ROLES, check_role
 from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.source import Source
+from dashboard.columns import ColumnRole
 from dashboard.errors import InputError
 from dashboard.reading.text import listed, quoted
 from dashboard.view import View
@@ -93,6 +95,17 @@ def delete_column(source: Source, view: View, column: str) -> Draft:
     )
     summary = f"Deleted the column {quoted(column)}" + (others and f", and {others} that used it")
     return Draft(summary=summary, changes=tuple(changes))
+
+
+def set_role(source: Source, view: View, column: str, role: ColumnRole) -> Draft | None:
+    check_role(source.column(column), role)
+    table, key = source.file.table, _key_of(source, column)
+    before = table.headings[key]
+    change = SetColumn(
+        table=table.original.number, key=key, before=before, after=before.but(role=role)
+    )
+    summary = f"Set the role of {quoted(column)} to {quoted(ROLES[role].title)}"
+    return None if before.role == role else Draft(summary=summary, changes=(change,))
 
 
 def users_of(table: EditedTable, key: str) -> list[str]:

@@ -51,7 +51,7 @@ def content_key(source: Source, view: View, first_column: int = 0) -> str:
     """Changes when `block` may give anything else."""
     marks = sorted(map(repr, marks_of(source, view)))
     names = sorted(sent_columns(source, view, first_column))
-    return fingerprint((rows_key(source, view), names, marks))
+    return fingerprint((rows_key(source, view), source.version, names, marks))
 
 
 def block(source: Source, view: View, rows: range, first_column: int = 0) -> list[dict[str, Any]]:

@@ -10,6 +10,7 @@ from dashboard.analysis.blocks.structure import Family
 from dashboard.analysis.blocks.values import FORMATS
 from dashboard.analysis.functions import FUNCTIONS
 from dashboard.analysis.source import Source
+from dashboard.panels.editing import role_item
 from dashboard.panels.markup import Action, Element, button, divider, el, gesture, item, text_box
 from dashboard.view import View
 from dashboard.view.blocks import ROWS, Block, Calculation, Encoding, Layout, Mark, Period
@@ -187,6 +188,8 @@ def placing_menu(source: Source, view: View, load: Load) -> list[Element]:
         ]
     )
     entries.append(item("Start a separate table with it", alone, "plus-square"))
+    if load.column is not None:
+        entries.append(role_item(source, load.column))
     for name in dict.fromkeys(target["block"] for target in found):
         options = (
             (t["label"], False, {"do": "gesture", "gesture": t["gesture"]})
