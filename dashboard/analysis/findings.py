@@ -17,6 +17,7 @@ from dashboard.analysis.formatting import amount, counted, share, writer
 from dashboard.analysis.overview.defaults import fit_as_groups
 from dashboard.analysis.roles import measures_of, role_of
 from dashboard.analysis.source import Source
+from dashboard.analysis.total_rows import counted_twice
 from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import to_floats, value_at
@@ -58,7 +59,8 @@ def _find(source: Source) -> list[Finding]:
     for finder in finders:
         with suppress(InputError), np.errstate(all="ignore"):
             found.append(finder(source, usual))
-    return [one for one in found if one]
+    total = counted_twice(source, usual)  # It stands out only for being a sum, as the bar says.
+    return [one for one in found if one and not (total and f"“{total.value}”" in one.headline)]
 
 
 def _comparable(source: Source) -> list[str]:

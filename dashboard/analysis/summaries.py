@@ -44,6 +44,10 @@ class Summary:
             return writer(self.source, self.measured.name)
         if self.function.statistic == "median" and self.measured.type == "integer":
             return lambda value: re.sub(r"\.00$|(?<=\.\d)0$", "", amount(value))
+        if self.function.statistic == "sum" and not self.function.finish:
+            cells = self.source.sample[self.measured.name]
+            if not any(isinstance(cell, float) and not cell.is_integer() for cell in cells):
+                return lambda value: amount(value).removesuffix(".00")
         return amount
 
     def compute(

@@ -8,6 +8,7 @@ from dashboard.analysis.distributions.current import columns_named
 from dashboard.analysis.distributions.suggestions import suggestions as suggested_distributions
 from dashboard.analysis.filters.defaults import default_widgets
 from dashboard.analysis.overview.defaults import default_overview
+from dashboard.analysis.overview.navigation import with_key_columns_first
 from dashboard.analysis.overview.nodes import open_node
 from dashboard.analysis.selection import condition_of
 from dashboard.analysis.sheet.layout import shown_columns
@@ -23,7 +24,8 @@ def first_view(source: Source) -> View:
     widgets = default_widgets(source, overview.by)
     view = View(overview=overview, widgets=widgets, filter_panel=FilterPanel(open=True))
     # Findings take many queries, so a warehouse is asked for them only on request.
-    return view.but(findings=source.asked_since is None).with_sheet(pinned=overview.by)
+    view = view.but(findings=source.asked_since is None)
+    return with_key_columns_first(view.with_sheet(pinned=overview.by))
 
 
 def checked_view(source: Source, given: object) -> View:

@@ -44,6 +44,7 @@ def sheet_drawing(
         "columns": None if layout == drawn.get("columns") else _columns(source, view),
         "sent": {"first": first_column, "most": rows.BLOCK_COLUMNS},
         "narrowest": NARROWEST_COLUMN,
+        "grouped": overview.by,
         "summarised": [given.column for given in view.overview.aggregates],
         "rescue": rescue(source, view) if count == 0 else None,
         "tools": _tools(view),

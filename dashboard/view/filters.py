@@ -48,6 +48,8 @@ class Widget(Frozen):
     intervals: Annotated[int, Field(ge=2, le=MOST_INTERVALS)] = 6
     round: bool = False
     log: bool = False
+    each: bool = False
+    """An interval for each value, while the column has only a few whole ones."""
     search: str = ""
     listed: Annotated[int, Field(ge=1, le=MOST_LISTED)] = 6
     """How many of a text column's values the page shows."""

@@ -8,6 +8,7 @@ from flask import Blueprint, Flask, Response, abort
 from flask_compress import Compress
 
 from dashboard.settings import bundled
+from dashboard.web.styles import confined
 
 _FOREVER = "public, max-age=31536000, immutable"
 _TYPES = {
@@ -23,11 +24,11 @@ def _files() -> dict[str, bytes]:
     package, ours = find_spec("flask_bootstrap"), bundled("assets")
     assert package
     bootstrap = Path(str(package.origin)).parent / "static" / "bootstrap5" / "css"
-    styles = [bootstrap / "bootstrap.min.css", *sorted(ours.glob("*.css"))]
+    own = (confined(path.stem, path.read_text("utf-8")) for path in sorted(ours.glob("*.css")))
     scripts = [*ours.rglob("*.js"), ours / "main.mjs"]
     icons = [bootstrap / "font" / "bootstrap-icons.min.css", *bootstrap.glob("font/fonts/*.woff2")]
     return {
-        "styles.css": b"\n".join(path.read_bytes() for path in styles),
+        "styles.css": (bootstrap / "bootstrap.min.css").read_bytes() + "\n".join(own).encode(),
         **{path.relative_to(ours).as_posix(): path.read_bytes() for path in sorted(scripts)},
         **{path.relative_to(bootstrap).as_posix(): path.read_bytes() for path in icons},
     }

@@ -161,10 +161,13 @@ class Canvas:
         if calculation is None:
             return summary(title, one.rows)
         if calculation == "running total":
-            if len(drawn) < len(tuples) or not all(other.is_certain for other in drawn):
+            key = self._run(name, one)
+            whole, run = (
+                [t for t in some if self._run(name, t) == key] for some in (tuples, drawn)
+            )
+            if len(run) < len(whole) or not all(other.is_certain for other in drawn):
                 return NotImplemented
-            before = drawn[: drawn.index(one) + 1]
-            run = [t for t in before if self._run(name, t) == self._run(name, one)]
+            run = run[: run.index(one) + 1]
             return pd.Series([summary(title, other.rows) for other in run], dtype=float).sum()
         if (rows := self._whole(name, one, calculation)) is None:
             return NotImplemented

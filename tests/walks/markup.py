@@ -1,34 +1,32 @@
 """Reading the markup that the server draws, as `[tag, properties, *children]`."""
 
 
-def is_element(part):
-    return isinstance(part, list) and len(part) > 1 and isinstance(part[1], dict) and part[0]
-
-
 def elements(part):
     """All that are in a drawing, those in its menus too."""
-    if is_element(part) and isinstance(part[0], str):
-        yield part
-    if isinstance(part, dict | list):
-        for inner in part.values() if isinstance(part, dict) else part:
-            if isinstance(inner, dict | list):
-                yield from elements(inner)
+    waiting = [part]
+    while waiting:
+        if type(part := waiting.pop()) is dict:
+            waiting += [one for one in reversed(part.values()) if type(one) in (dict, list)]
+        elif type(part) is list:
+            if len(part) > 1 and type(part[0]) is str and type(part[1]) is dict:
+                yield part
+            waiting += [one for one in reversed(part) if type(one) in (dict, list)]
 
 
-def has_class(element, name):
-    return name in element[1].get("className", "").split()
+def has_class(element, *names):
+    return not set(names).isdisjoint(element[1].get("className", "").split())
 
 
-def find(part, name):
-    return [element for element in elements(part) if has_class(element, name)]
+def find(part, *names):
+    return [element for element in elements(part) if has_class(element, *names)]
 
 
 def text_of(element):
     return element if isinstance(element, str) else "".join(map(text_of, element[2:]))
 
 
-def texts(part, name):
-    return list(map(text_of, find(part, name)))
+def texts(part, *names):
+    return list(map(text_of, find(part, *names)))
 
 
 def offered(part, chance, columns):

@@ -24,7 +24,7 @@ _LEFT_OUT = {
 class Walk:
     def __init__(self, home, seed, as_workbook=False):
         self.chance, self.page = random.Random(seed), Client(home)
-        self.steps, self.taken = 0, []
+        self.steps, self.taken, self._checked = 0, [], {}
         self.roles, self.formulas = dict(ROLES), {}
         self._start_from(random_table(self.chance))
         self.own = list(self.table)
@@ -95,15 +95,21 @@ class Walk:
             assert len(selected(self.table, page.view.get("filters", ()))) - size == promised
         if not answer.get("message"):
             rich_tables.check_gesture(self, gesture, before)
-        self.check()
+        self.check(is_edit=bool(answer.get("saved")))
         if gesture["type"] == "add_row" and (paste := editing.paste_after(self, answer)):
             self.take(paste)
         return answer
 
-    def check(self):
-        filters.check(self)
-        if self.tab in TABS:
-            TABS[self.tab].check(self)
+    def check(self, is_edit=False):
+        """Not again where the table, the filters and the drawing are all as they were."""
+        view = self.page.view
+        for part in (filters, TABS[self.tab]):
+            keys = [self.page.panels[name]["key"] for name in part.PANELS]
+            own = view.get("widgets") if part is filters else {**view, "widgets": None}
+            state = keys, view.get("filters"), own
+            if is_edit or self._checked.get(part) != state:
+                part.check(self)
+            self._checked[part] = state
 
     def replace_the_file(self):
         """Names and calculated columns carry over to the newer rows, and so does the view."""

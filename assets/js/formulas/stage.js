@@ -3,7 +3,7 @@ import { define } from "../actions.js";
 import { setBusy } from "../busy.js";
 import { byId } from "../dash.js";
 import { plot, whenPlotly } from "../plots.js";
-import { dispatch } from "../state.js";
+import { dispatch, shown } from "../state.js";
 import { hideTip, showTip } from "../tips.js";
 import { figureOf } from "./figure.js";
 import { layOut } from "./geometry.js";
@@ -32,6 +32,7 @@ let height = 0;
 let drag = null;
 let unanswered = 0;
 let frame = 0;
+let cameraOf = "";
 /** @type {boolean | undefined} */
 let hasWebGl;
 
@@ -67,6 +68,8 @@ function draw(camera) {
   layout = layOut(stage, height);
   Object.assign(byId("lift-handle"), { ariaValueNow: height, textContent: height.toFixed(1) });
   if (!hasWebGl || !byId("stage-box").offsetWidth) return;
+  // Another file starts from the usual angle.
+  if (cameraOf !== shown().table) [camera, cameraOf] = [camera ?? CAMERAS.angled, shown().table];
   const from = camera ? { up: { x: 0, y: 0, z: 1 }, ...camera } : scene()?.getCamera();
   const figure = figureOf(layout, from ?? CAMERAS.angled);
   const { offsetWidth, offsetHeight } = byId("stage-box");

@@ -50,7 +50,7 @@ function drawSheet(drawing) {
     draw(byId("sheet-tools"), drawing.tools);
     draw(byId("sheet-rescue"), drawing.rescue);
     showColumns(drawing.columns, drawing.narrowest);
-    if (!sameTable) scrollToFirstColumn();
+    if (!sameTable || String(drawing.grouped) !== String(last.grouped)) scrollToFirstColumn();
     else if (drawing.summarised.length > last.summarised.length) reveal(drawing.summarised.at(-1));
     else if (drawing.columns.length > last.columns.length) scrollToFirstColumn();
     if (drawing.order !== last?.order) clearSelection();

@@ -92,8 +92,8 @@ def dropped(source: Source, blocks: Blocks, load: Load, target: Target) -> Block
         home = block_named(blocks, load.block)
         field, rest = taken_from(home, load.index or 0)
         changed = _Drop(source, swapped(blocks, rest), field).at(target)
-        if not block_named(changed, home.id).encodings and home.layout != "link":
-            changed = editing.without(changed, home.id)
+        left = block_named(changed, home.id)
+        changed = editing.refilled(swapped(changed, left.but(encodings=home.encodings)), left)
     families_of(changed)
     return changed
 
@@ -124,7 +124,7 @@ def _moved(blocks: Blocks, name: str, target: Target) -> Blocks:
 
 
 def _crossed(blocks: Blocks, target: Block, header: Block) -> Blocks:
-    """Over a block of rows, the header goes over its last cells. With none, it gets a count."""
+    """Over a block of rows, the header goes over its last cells. With none, it gets some."""
     if target.layout != "rows":
         return editing.before(blocks, target.id, header)
     family = family_with(blocks, target.id)
@@ -134,8 +134,21 @@ def _crossed(blocks: Blocks, target: Block, header: Block) -> Blocks:
     cells = [name for name in family.followers(last) if family.blocks[name].layout == "inline"]
     if cells:
         return editing.before(blocks, cells[0], header)
-    count = Block(id=new_id((*blocks, header)), parents=(last, header.id), encodings=(COUNT,))
-    return (*blocks, header, count)
+    new = Block(
+        id=new_id((*blocks, header)),
+        parents=(last, header.id),
+        encodings=(_measure_near(blocks, target),),
+    )
+    return (*blocks, header, new)
+
+
+def _measure_near(blocks: Blocks, block: Block) -> Encoding:
+    """For new cells: what the block or its table shows already, or else the number of rows."""
+    family = family_with(blocks, block.id).blocks.values()
+    shown = (leading(one) for one in (block, *family))
+    others = (measure for one in family for measure in one.measures)
+    measure = next((one for one in (*shown, *others) if one and one.function), COUNT)
+    return measure.but(channel="text", show=None)
 
 
 @dataclass(frozen=True)
@@ -232,19 +245,18 @@ class _Drop:
                     id=new_id((*blocks, new)),
                     layout="link",
                     parents=(name, new.id),
-                    encodings=(COUNT.but(channel="size"),),
+                    encodings=(_measure_near(blocks, block).but(channel="size"),),
                 )
                 return (*blocks, new, link)
             if place == "columns":
                 return _crossed(blocks, block, new)
             return (editing.before if place == "outer" else editing.after)(blocks, name, new)
         if place == "sparkline":
-            known = leading(block)
-            measure = known if known and known.function else COUNT
             along = self._as("x", False, _SPARKLINE_POINTS)
-            return editing.after(
-                blocks, name, self._block("inline", "line", along, measure.but(channel="y"))
+            line = self._block(
+                "inline", "line", along, _measure_near(blocks, block).but(channel="y")
             )
+            return editing.after(blocks, name, line.but(own_scale=True))
         looks: dict[str, tuple[Mark, tuple[Channel, ...]]] = {
             "bars": ("bar", ("x", "text")),
             "circles": ("circle", ("size",)),
@@ -310,4 +322,5 @@ class _Drop:
             mark == "bar" and is_measure and has_measure_axis and channel in ("x", "y")
         ):
             mark = "shape" if channel == "shape" else "circle"
-        return block.but(mark=mark, encodings=[*kept, new])
+        own_scale = block.own_scale or mark == "line" != block.mark
+        return block.but(mark=mark, encodings=[*kept, new], own_scale=own_scale)

@@ -1,6 +1,7 @@
 """Puts blocks into the graph and takes them out, keeping their neighbours joined."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import count
 
 from dashboard.analysis.blocks.structure import Family, families_of
@@ -29,6 +30,28 @@ def new_id(blocks: Blocks) -> str:
 
 def swapped(blocks: Blocks, changed: Block) -> Blocks:
     return tuple(changed if block.id == changed.id else block for block in blocks)
+
+
+def refilled(blocks: Blocks, changed: Block) -> Blocks:
+    """With a block's fields changed, and its layout following them where the canvas allows.
+
+    Rows of nothing but a number are a cell, and a cell of nothing but a grouping is rows.
+    """
+    old, shown = block_named(blocks, changed.id), [e for e in changed.encodings if not e.is_sort]
+    if changed.layout == "link":
+        return swapped(blocks, changed)
+    if not shown:
+        return without(blocks, changed.id)
+    relaid = changed
+    if old.dimensions and not changed.dimensions:
+        relaid = changed.but(layout="inline", total=False, collapsed=False)
+    elif old.layout == "inline" and not old.dimensions and not any(e.function for e in shown):
+        labels = [one.but(channel="text") for one in shown[:1]]
+        relaid = changed.but(layout="rows", mark="text", encodings=labels)
+    with suppress(InputError):
+        families_of(swapped(blocks, relaid))
+        changed = relaid
+    return swapped(blocks, changed)
 
 
 def _adopted(blocks: Blocks, old: str, new: str, which: Callable[[Block], bool]) -> Blocks:

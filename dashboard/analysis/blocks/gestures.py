@@ -59,7 +59,9 @@ def set_mark(source: Source, view: View, block: str, mark: Mark) -> View:
     if shown and channels and not any(one.channel in channels for one in shown):
         free = [channel for channel in channels if all(e.channel != channel for e in encodings)]
         encodings += [shown[0].but(channel=channel) for channel in free[:1]]
-    return set_block(source, view, block, {"mark": mark, "encodings": encodings})
+    own_scale = old.own_scale if mark == old.mark else mark == "line"
+    changes = {"mark": mark, "encodings": encodings, "own_scale": own_scale}
+    return set_block(source, view, block, changes)
 
 
 def type_reference(source: Source, view: View, block: str, text: str) -> View:
@@ -69,15 +71,13 @@ def type_reference(source: Source, view: View, block: str, text: str) -> View:
 
 def remove_field(source: Source, view: View, block: str, index: Index) -> View:
     _, rest = taken_from(block_named(view.blocks, block), index)
-    if not rest.encodings and rest.layout != "link":
-        return delete_block(source, view, block)
-    return view.but(blocks=swapped(view.blocks, rest))
+    return view.but(blocks=editing.refilled(view.blocks, rest))
 
 
 def _with_field(view: View, block: Block, old: Encoding, new: Encoding) -> View:
     """Where a block has one field twice, as a bar and as its label, both change."""
     encodings = [new.but(channel=e.channel) if bare(e) == bare(old) else e for e in block.encodings]
-    return view.but(blocks=swapped(view.blocks, block.but(encodings=encodings)))
+    return view.but(blocks=editing.refilled(view.blocks, block.but(encodings=encodings)))
 
 
 def set_field(
@@ -85,16 +85,14 @@ def set_field(
 ) -> View:
     home = block_named(view.blocks, block)
     old, _ = taken_from(home, index)
+    if changes.get("show") in ("share", "share_across"):
+        changes = {"format": None, **changes}  # It was chosen for the amounts.
     if "function" not in changes:
         return _with_field(view, home, old, old.but(**changes))
     if changes["function"] is None:
         return _with_field(view, home, old, as_dimension(source, old, old.channel))
-    return _with_field(
-        view,
-        home,
-        old,
-        Encoding(channel=old.channel, column=old.column, format=old.format, **changes),
-    )
+    kept = {"channel": old.channel, "column": old.column, "format": old.format}
+    return _with_field(view, home, old, Encoding.model_validate(kept | changes))
 
 
 def conditional_form(view: View, block: str, index: int) -> Aggregate:

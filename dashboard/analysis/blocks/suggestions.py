@@ -45,7 +45,10 @@ def _suggest(source: Source) -> list[tuple[str, Blocks]]:
         lines = [
             (as_dimension(source, along, "x", 120), measure.but(channel="y")) for along in dates
         ]
-        return [Block(id="b9", mark="line", parents=(parent,), encodings=line) for line in lines]
+        return [
+            Block(id="b9", mark="line", parents=(parent,), encodings=line, own_scale=True)
+            for line in lines
+        ]
 
     count = [Block(id="b2", parents=("b1",), encodings=(COUNT,))] if amounts else []
     ranking = (rows("b1", groups[0]), *count, bars("b3", "b2" if count else "b1"), *trend("b3"))

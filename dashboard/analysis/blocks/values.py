@@ -13,6 +13,7 @@ from dashboard.analysis.blocks.result import Placed, Result
 from dashboard.analysis.blocks.tops import cut_dimensions, top_title
 from dashboard.analysis.blocks.tuples import Integers, Slot, bare, key_for
 from dashboard.analysis.formatting import BLANK, Writer, amount, compact, writer
+from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.calendar import period_name
 from dashboard.columns import Value
 from dashboard.tables.arrow_values import ranks_of, to_floats, value_at
@@ -163,5 +164,17 @@ class Values:
         return "\n".join(dict.fromkeys(lines))
 
 
+def formats_for(measure: Encoding) -> list[Format]:
+    """A share is not in its column's unit, and neither is a count."""
+    if measure.show in ("share", "share_across"):
+        return ["0.0", "0.00", "%"]
+    is_count = measure.function in (None, ROWS) or function_named(
+        str(measure.function)
+    ).statistic in ("rows", "distinct")
+    return [kind for kind in FORMATS if not (is_count and kind in "$€£")]
+
+
 def format_of(measure: Encoding) -> Format | None:
-    return measure.format or ("%" if measure.show in ("share", "share_across") else None)
+    if measure.format in formats_for(measure):
+        return measure.format
+    return "%" if measure.show in ("share", "share_across") else None

@@ -23,6 +23,8 @@ class Axis:
     low: float
     high: float
     log: bool = False
+    steps: tuple[float, ...] = ()
+    """Values that each get an equal stretch of the axis, which ends one past the last."""
 
     def fractions(self, places: ArrayLike) -> Floats:
         low, high = self._stretch([self.low, self.high])
@@ -39,6 +41,8 @@ class Axis:
     def _stretch(self, places: ArrayLike) -> Floats:
         """Zero has no logarithm, so a column that reaches it gets log(1 + |x|), signed."""
         given = np.asarray(places, dtype=np.float64)
+        if self.steps:
+            return np.interp(given, [*self.steps, self.high], range(len(self.steps) + 1))
         if not self.log:
             return given
         return np.log(given) if self.low > 0 else np.sign(given) * np.log1p(np.abs(given))
@@ -79,6 +83,8 @@ class Axis:
 
     def snap(self, fraction: float, digits: int = 2) -> Value:
         """A round value within about a pixel or two of a place that was pointed at."""
+        if self.steps:
+            return int(self.steps[min(int(fraction * len(self.steps)), len(self.steps) - 1)])
         place = self.place(fraction)
         if self.log:
             rounded = float(f"{place:.{digits}g}")

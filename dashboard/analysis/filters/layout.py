@@ -12,12 +12,13 @@ from dashboard.analysis.filters.axis import BOX_PERCENTILES, Axis, percentiles
 from dashboard.analysis.formatting import as_written
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
-from dashboard.tables.arrow_values import index_of, to_values
+from dashboard.tables.arrow_values import index_of, to_floats, to_values
 from dashboard.tables.questions import Condition, Interval, containing
 from dashboard.view.base import Range
 from dashboard.view.filters import Widget
 
 _BARS = 30
+_FEW_VALUES = 12
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Layout:
 
 def layout_of(source: Source, widget: Widget, cuts: tuple[Interval, ...] = ()) -> Layout:
     """If the column's counts are coarse, they are also cut at `cuts`."""
-    key = ("layout", widget.column, widget.intervals, widget.round, widget.log)
+    key = ("layout", widget.column, widget.intervals, widget.round, widget.log, widget.each)
     layout = source.memo.get(key, lambda: _lay_out(source, widget, ()))
     if not layout.counts.is_coarse:
         return layout
@@ -67,6 +68,8 @@ def _lay_out(source: Source, widget: Widget, cuts: tuple[Interval, ...]) -> Layo
     if not column.is_scaled or len((finite := finite_part(counts))[0]) == 0:
         return Layout(column, source.counts(widget.column, (), cuts) if cuts else counts)
     places, rows = finite
+    if widget.each and has_few_whole_values(column, counts):
+        return _each_value(column, counts, tuple(places.tolist()))
     axis = Axis(column, float(places[0]), float(places[-1]), widget.log and column.is_numeric)
 
     def pieces(edges: list[Value]) -> tuple[Piece, ...]:
@@ -88,6 +91,30 @@ def _lay_out(source: Source, widget: Widget, cuts: tuple[Interval, ...]) -> Layo
     if counts.is_coarse:
         counts = source.counts(widget.column, (), (*starting_at([*domain, *box, *bars]), *cuts))
     return Layout(column, counts, axis, pieces(domain), pieces(box), pieces(bars))
+
+
+def has_few_whole_values(column: Column, counts: Counts) -> bool:
+    if not column.is_numeric or counts.is_coarse or not 0 < len(counts.rows) <= _FEW_VALUES:
+        return False
+    places = to_floats(counts.values)
+    return bool((np.abs(places) < 1e15).all() and not (places % 1).any())
+
+
+def _each_value(column: Column, counts: Counts, steps: tuple[float, ...]) -> Layout:
+    """Percentiles of so few values would only cut the same intervals again, so it has no box."""
+    pieces = tuple(
+        Piece(
+            Range(from_=int(value), through=int(value)),
+            Interval(int(value), int(value)),
+            at,
+            at + 1,
+            at / len(steps),
+            (at + 1) / len(steps),
+        )
+        for at, value in enumerate(steps)
+    )
+    axis = Axis(column, steps[0], steps[-1] + 1, steps=steps)
+    return Layout(column, counts, axis, domain=pieces, bars=pieces)
 
 
 def _bar_edges(axis: Axis, domain: tuple[Piece, ...]) -> list[Value]:

@@ -41,7 +41,17 @@ def regroup(view: View, by: tuple[str, ...]) -> View:
         pinned = tuple(
             dict.fromkeys((*by[:1], *(name for name in pinned if name not in old.by[:1])))
         )
-    return changed.with_sheet(pinned=pinned, start=view.sheet.start if kept else 0)
+    return with_key_columns_first(
+        changed.with_sheet(pinned=pinned, start=view.sheet.start if kept else 0)
+    )
+
+
+def with_key_columns_first(view: View) -> View:
+    """What is grouped and summarised comes next to the pinned columns, where it can be seen."""
+    overview = view.overview
+    summarised = (one.of or one.column for one in overview.aggregates)
+    key = (name for name in (*overview.by, *summarised) if name not in view.sheet.pinned)
+    return view.with_sheet(order=tuple(dict.fromkeys((*key, *view.sheet.order))))
 
 
 def zoom_to(source: Source, view: View, path: Path) -> View:

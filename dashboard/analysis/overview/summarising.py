@@ -2,6 +2,7 @@
 
 from dashboard.analysis.criteria import split_criteria
 from dashboard.analysis.overview.drafts import Draft, aggregate_of
+from dashboard.analysis.overview.navigation import with_key_columns_first
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View
@@ -12,7 +13,7 @@ def save_summary(
     source: Source, view: View, form: Draft, replacing: Aggregate | None = None
 ) -> View:
     new = aggregate_of(source, form)
-    return _replace(view, replacing, new)
+    return with_key_columns_first(_replace(view, replacing, new))
 
 
 def move_threshold(source: Source, view: View, index: int, value: str) -> View:

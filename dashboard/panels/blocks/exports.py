@@ -132,10 +132,18 @@ def excel_pattern(shown: str) -> str | None:
 
 
 def _write_value(
-    out: CellWriter, place: tuple[int, int], values: Values, field: Encoding, index: int
+    out: CellWriter,
+    place: tuple[int, int],
+    values: Values,
+    field: Encoding,
+    index: int,
+    name: str = "",
 ) -> None:
     value = values.value(field, index)
     pattern = excel_pattern(values.text(field, index)) if isinstance(value, int | float) else None
+    if pattern and name:  # Excel shows it at the left of the cell, which still holds a number.
+        label = re.sub(r'["\\]', "'", name[:80])
+        pattern = f'"{label}"* {pattern};"{label}"* -{pattern}'
     out.write(*place, value, bold=bool(values.placed.tuples.is_total[index]), pattern=pattern)
 
 
@@ -157,7 +165,8 @@ def _write_grid(out: CellWriter, grid: Grid, sheets: dict[str, str]) -> None:
         elif shown and (
             shown.function or (not shown.period and marks.values.value(shown, index) is not None)
         ):
-            _write_value(out, place, marks.values, shown, index)
+            name = grid.title(cell.block) * (cell.block in grid.named_in_cells)
+            _write_value(out, place, marks.values, shown, index, name)
         else:
             out.write(*place, marks.words(cell.marks), bold=is_total)
     for column, pixels in enumerate(

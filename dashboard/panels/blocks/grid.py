@@ -20,6 +20,7 @@ from dashboard.panels.markup import Child, Element, el, gesture, icon_button
 _TITLE_HEIGHT = 42
 _WIDEST_FROZEN = 380
 _WIDEST_TITLE = 300
+_NAME_LETTER = 5.9
 _SPARE = {"rows": 250, "columns": 200}
 
 
@@ -61,14 +62,48 @@ class Grid:
 
     def title(self, name: str) -> str:
         marks = self.marks[name]
-        first = leading(marks.block)
-        along = marks.block.on("x") if marks.block.mark != "text" else None
-        title = marks.values.title(first) if first else ""
-        return (
-            f"{title} by {marks.values.title(along)}"
-            if along and along != first and marks.block.on("y")
-            else title
-        )
+        block, name_of = marks.block, marks.values.title
+        along, up = block.on("x"), block.on("y")
+        if block.mark != "text" and along and up and not marks.is_header:
+            if along.function and up.function:
+                return f"{name_of(up)} against {name_of(along)}"
+            measure, by = (along, up) if along.function else (up, along)
+            return f"{name_of(measure)} by {name_of(by)}"
+        first = block.on("text") if marks.is_numeric else leading(block)
+        names = [name_of(first)] if first else []
+        # The number in the cell need not be what its bar or its header is of.
+        if marks.text and marks.text.function and block.mark != "text":
+            names.insert(0, name_of(marks.text))
+        return " · ".join(dict.fromkeys(names))
+
+    @cached_property
+    def named_in_cells(self) -> set[str]:
+        """Blocks that lie over or under others, so that no heading is theirs alone."""
+        spans = self.result.spans["columns"]
+        lanes = {
+            name: spans.of[name] for name, m in self.marks.items() if m.block.layout != "columns"
+        }
+        users = np.zeros(spans.size + 1, dtype=np.int64)
+        for starts, stops in lanes.values():
+            np.add.at(users, starts, 1)
+            np.add.at(users, stops, -1)
+        shared = np.append(0, np.cumsum(np.cumsum(users) > 1))
+        return {
+            name
+            for name, (starts, stops) in lanes.items()
+            if (shared[stops] > shared[starts]).any()
+            and (self.marks[name].is_numeric or not self.marks[name].is_header)
+        } | {
+            name
+            for name, marks in self.marks.items()
+            if marks.block.layout == "columns" and marks.text and marks.text.function
+        }
+
+    def _width(self, name: str) -> int:
+        width = self.marks[name].width
+        if name in self.named_in_cells:
+            return width + round(min(_WIDEST_TITLE, len(self.title(name)) * _NAME_LETTER)) + 8
+        return max(width, self._title_width(name))
 
     def _title_width(self, name: str) -> int:
         marks, title = self.marks[name], self.title(name)
@@ -77,7 +112,7 @@ class Grid:
         is_repeated = self.result.family.splitting("columns", name)
         if marks.block.mark != "text" and marks.block.on("x") and not is_repeated:
             return _one_line_width(title)  # The axis takes the second line.
-        two_lines = min(200 if marks.is_header else 150, len(title) * LETTER / 1.7)
+        two_lines = min(_WIDEST_TITLE, len(title) * LETTER / 1.6)
         word = min(150, max(map(len, title.split()), default=0) * LETTER)
         return round(max(two_lines, word)) + 22 + 20 * marks.is_header
 
@@ -102,7 +137,7 @@ class Grid:
         }
         sizes["rows"][spans["rows"].of[TITLES][0]] = _TITLE_HEIGHT
         for name, marks in self.marks.items():
-            wanted = {"rows": marks.height, "columns": max(marks.width, self._title_width(name))}
+            wanted = {"rows": marks.height, "columns": self._width(name)}
             for axis in AXES:
                 starts, stops = spans[axis].of[name]
                 each = -(-wanted[axis] // np.maximum(stops - starts, 1))
@@ -167,13 +202,12 @@ class Grid:
     def draw(self, window: dict[Axis, range], interactive: bool = True) -> Element:
         tracks = {axis: self._tracks(axis, window[axis]) for axis in AXES}
         cells = sorted(self.cells(window), key=lambda cell: (cell.rows.start, cell.columns.start))
-        shared = {name for cell in cells if len(cell.titled) > 1 for name in cell.titled}
         head = {"gridArea": f"1 / 1 / {self.frozen['rows'] + 1} / -1"}
         return el(
             "div",
             "rich-grid",
             el("div", "rich-head", style=head),
-            *(self._draw_cell(cell, window, cell.block in shared, interactive) for cell in cells),
+            *(self._draw_cell(cell, window, interactive) for cell in cells),
             style={
                 "gridTemplateRows": tracks["rows"],
                 "gridTemplateColumns": tracks["columns"],
@@ -195,9 +229,7 @@ class Grid:
             return edge + 1
         return frozen + 2 + min(max(edge, window.start), window.stop) - window.start
 
-    def _draw_cell(
-        self, cell: Cell, window: dict[Axis, range], is_named: bool, interactive: bool
-    ) -> Element:
+    def _draw_cell(self, cell: Cell, window: dict[Axis, range], interactive: bool) -> Element:
         spans: dict[Axis, range] = {"rows": cell.rows, "columns": cell.columns}
         lines = [
             self._line(a, s.stop if end else s.start, window[a], end)
@@ -229,7 +261,7 @@ class Grid:
         ]
         name = (
             el("span", "stacked-name clip", self.title(cell.block))
-            if is_named and not marks.is_header
+            if cell.block in self.named_in_cells
             else None
         )
         more["style"] = style | more.get("style", {})
@@ -272,13 +304,11 @@ class Grid:
                 *(el("span", "clip", end) for end in scales.x.ends),
                 style={"width": marks.plot_width},
             )
-        up = scales.y.ends if block.mark != "text" and scales.y else ("", "")
-        tip = f"{text}\nUp: {up[0]} to {up[1]}" if up[1] else text
         words = el(
             "span",
             "title-words" + " number" * marks.is_numeric + " one-line" * bool(ends),
             fold,
             text,
-            data_hint=tip,
+            data_hint=text,
         )
         return [words, ends]

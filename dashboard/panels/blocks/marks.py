@@ -1,5 +1,6 @@
 """What is drawn in one cell: text in HTML, and every other mark in SVG."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,8 +13,11 @@ from dashboard.panels.markup import Child, Element, el, gesture
 
 ROW_HEIGHT = 26
 LETTER = 7.0
+_SMALL_LETTER = 6.2
 _PAD = 8
-_MOST_TEXTS = 12
+_WIDEST_LABEL = 260
+_LARGEST_TEXT = 1.4
+_MOST_TEXTS, _MOST_LETTERS = 12, 30
 _SAMPLED = 200
 
 
@@ -47,8 +51,33 @@ class Marks:
             *range(0, len(bounds) - 1, len(bounds) // _SAMPLED + 1),
             *range(len(bounds) - 1)[-2:],
         }
+        for measure in self.block.measures if len(bounds) > 1 else ():
+            has_own = self._whole_cells and measure == self.text
+            numbers = np.nan_to_num(
+                ((has_own and self._whole_cells) or self.values).numbers(measure)
+            )
+            cells.update(bounds.searchsorted([numbers.argmin(), numbers.argmax()], "right") - 1)
         longest = max((len(self.words(range(*bounds[at : at + 2]))) for at in cells), default=1)
-        return round(min(240, longest * LETTER * (1.06 if self.is_header else 1.04) + 4))
+        size = _LARGEST_TEXT if self.scales.sizes is not None and self.block.mark == "text" else 1
+        return round(min(_WIDEST_LABEL, longest * LETTER * 1.06 + 6) * size)
+
+    def scale_labels(self, index: int) -> list[str]:
+        """The top and the bottom of a cell's upright scale, which no heading can show."""
+        axis, measure = self.scales.y, self.block.on("y")
+        if self.block.mark == "text" or not (axis and measure):
+            return []
+        if axis.limits is None:  # A dimension runs down a cell of bars, and up any other.
+            return list(dict.fromkeys(axis.ends[:: 1 if self.block.mark == "bar" else -1]))
+        ends = [float(limit[index]) for limit in reversed(axis.limits)]
+        known = (end for end in ends if math.isfinite(end))
+        return list(dict.fromkeys(self.scales.brief(measure, end) for end in known))
+
+    @cached_property
+    def _scale_room(self) -> int:
+        firsts = self.values.placed.bounds[:-1]
+        sampled = firsts[:: len(firsts) // _SAMPLED + 1].tolist()
+        longest = max((len(text) for at in sampled for text in self.scale_labels(at)), default=0)
+        return longest and min(110, round(max(5, longest) * _SMALL_LETTER) + 4)
 
     @cached_property
     def _plot_size(self) -> tuple[int, int]:
@@ -68,12 +97,12 @@ class Marks:
         if y is None:
             return width, ROW_HEIGHT
         if not y.function and self.scales.y:
-            return width, round(min(220, max(ROW_HEIGHT, 10 / self.scales.y.band)))
+            return width, round(min(220, max(40, 10 / self.scales.y.band)))
         return width, 110 if x and x.function else 40
 
     @property
     def width(self) -> int:
-        return self._plot_size[0] + self._label_room + 2 * _PAD + 4
+        return self._plot_size[0] + self._label_room + self._scale_room + 2 * _PAD + 4
 
     @property
     def plot_width(self) -> int:
@@ -108,7 +137,9 @@ class Marks:
         if not self.text and self.block.on("color") and not self.is_header:
             return ""
         texts = [" · ".join(values.text(one, at) for one in shown) for at in marks[:_MOST_TEXTS]]
-        return ", ".join(texts) + "…" * (len(marks) > _MOST_TEXTS)
+        while len(texts) > 1 and len(", ".join(texts)) > _MOST_LETTERS:
+            texts.pop()
+        return ", ".join(texts) + "…" * (len(marks) > len(texts))
 
     def acts(self, index: int) -> dict[str, Any]:
         return {
@@ -133,9 +164,10 @@ class Marks:
             if self._label_room
             else None
         )
-        return el("span", "plotted", label, inner.draw()), self.acts(first) if len(
-            marks
-        ) == 1 else {}
+        ends = [el("span", "clip", text) for text in self.scale_labels(first)]
+        scale = el("span", "cell-scale", *ends, style={"width": self._scale_room - 4})
+        content = el("span", "plotted", label, scale if ends else None, inner.draw())
+        return content, self.acts(first) if len(marks) == 1 else {}
 
 
 @dataclass(frozen=True)
@@ -187,23 +219,15 @@ class _Plot:
     def _guides(self, inset: float) -> list[Element]:
         guides = []
         for axis, is_across in ((self.of.scales.x, True), (self.of.scales.y, False)):
-            for name, at in (("zero", axis.zero), ("reference", axis.reference)) if axis else ():
-                if at is not None and is_across:
-                    guides.append(
-                        el(
-                            "path",
-                            name,
-                            d=f"M{inset + at * (self.width - 2 * inset):.1f} -3v{self.height + 6}",
-                        )
-                    )
-                elif at is not None:
-                    guides.append(
-                        el(
-                            "path",
-                            name,
-                            d=f"M0 {inset + (1 - at) * (self.height - 2 * inset):.1f}h{self.width}",
-                        )
-                    )
+            for name, places in axis.guides.items() if axis else ():
+                if math.isnan(at := places[self.marks.start]):
+                    continue
+                x, y = (
+                    inset + share * (length - 2 * inset)
+                    for share, length in ((at, self.width), (1 - at, self.height))
+                )
+                path = f"M{x:.1f} -3v{self.height + 6}" if is_across else f"M0 {y:.1f}h{self.width}"
+                guides.append(el("path", name, d=path))
         return guides
 
     def _mark(self, index: int, is_hollow: bool = False, **geometry: str) -> Element:

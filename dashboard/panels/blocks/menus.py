@@ -7,7 +7,7 @@ from dashboard.analysis.blocks.editing import block_named
 from dashboard.analysis.blocks.fields import is_additive
 from dashboard.analysis.blocks.naming import CALCULATIONS, leading, title_of
 from dashboard.analysis.blocks.structure import Family
-from dashboard.analysis.blocks.values import FORMATS
+from dashboard.analysis.blocks.values import FORMATS, formats_for
 from dashboard.analysis.functions import FUNCTIONS
 from dashboard.analysis.source import Source
 from dashboard.panels.editing import role_item
@@ -133,7 +133,7 @@ def field_menu(source: Source, family: Family, block: Block, index: int) -> list
         if kinds := calculations_for(family, block, field):
             shows = (option(CALCULATIONS[kind].capitalize(), "show", kind) for kind in kinds)
             entries.append(_options("Show", option("As it is", "show", None), *shows))
-        formats = (option(example, "format", kind) for kind, (example, _) in FORMATS.items())
+        formats = (option(FORMATS[kind][0], "format", kind) for kind in formats_for(field))
         entries.append(_options("Format", option("Automatic", "format", None), *formats))
     else:
         entries.append(

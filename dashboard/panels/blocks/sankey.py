@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from dashboard.analysis.blocks.result import Result
 from dashboard.analysis.blocks.structure import ROOT
+from dashboard.analysis.blocks.tuples import bare
 from dashboard.analysis.blocks.values import Floats, Values
 from dashboard.analysis.formatting import compact, counted
 from dashboard.panels.blocks.marks import Marks
@@ -15,6 +17,7 @@ from dashboard.reading.text import clipped
 from dashboard.view.blocks import Encoding
 
 _NODE, _GAP, _TOP, _MARGIN, _LEAST = 12, 6, 40, 170, 8
+_THINNEST = 0.7
 _LONGEST_LABEL = 16
 _SHORTENED_FROM = 100_000
 
@@ -57,7 +60,7 @@ def sankey(result: Result, width: int, height: int) -> Element:
         for level in result.family.levels["columns"][ROOT]
     ]
     ends, links = line[::2], line[1::2]
-    flows = [np.maximum(0, _amounts(link)) for link in links]
+    flows = _in_one_unit(links, [np.maximum(0, _amounts(link)) for link in links])
     sizes = [np.zeros(len(marks.values.placed.tuples)) for marks in ends]
     for at, (link, amounts) in enumerate(zip(links, flows, strict=True)):
         for side, nodes in enumerate(link.values.placed.node.values(), at):
@@ -90,6 +93,16 @@ def sankey(result: Result, width: int, height: int) -> Element:
     return el("svg", "sankey", *ribbons, *boxes, width=width, height=round(bottom))
 
 
+def _in_one_unit(links: list[Marks], flows: list[Floats]) -> list[Floats]:
+    """Links of one measure share a scale. Each other measure gets its own, to the same height."""
+    measures = [measure and bare(measure) for measure in map(_measure_of, links)]
+    totals = [float(amounts.sum()) for amounts in flows]
+    return [
+        amounts / (max(t for m, t in zip(measures, totals, strict=True) if m == measure) or 1)
+        for measure, amounts in zip(measures, flows, strict=True)
+    ]
+
+
 def _offsets(node: np.ndarray, other: np.ndarray, widths: Floats) -> Floats:
     """Within its node, each ribbon lies under those that lead higher up."""
     order = np.lexsort([other, node])
@@ -109,12 +122,22 @@ def _ribbons(link: Marks, widths: Floats, source: _Side, target: _Side) -> list[
     ):
         if not thick:
             continue
+        thick = max(thick, _THINNEST)
         path = (
             f"M{x0:.1f} {y0:.1f}c{bend} 0 {bend} {y1 - y0:.1f} {2 * bend} {y1 - y0:.1f}v{thick:.1f}"
             f"c{-bend} 0 {-bend} {y0 - y1:.1f} {-2 * bend} {y0 - y1:.1f}z"
         )
-        fill = link.scales.colour(index) or CATEGORIES[starts[index] % len(CATEGORIES)]
-        ribbons.append(el("path", "ribbon", d=path, style={"fill": fill}, **link.acts(index)))
+        own = link.scales.colour(index)
+        fill = own or CATEGORIES[starts[index] % len(CATEGORIES)]
+        ribbons.append(
+            el(
+                "path",
+                "ribbon" + " shaded" * bool(own),
+                d=path,
+                style={"fill": fill},
+                **link.acts(index),
+            )
+        )
     return ribbons
 
 
@@ -129,11 +152,15 @@ def _own_amounts(side: _Side) -> tuple[str, list[str], list[str]]:
     measure = side.measure.but(show=None, format=None) if side.measure.show else side.measure
     values = Values(result, result.measured_by(name, [name], measure))
     full = [values.text(measure, index) for index in range(len(side.tops))]
-    short = list(full)
-    for index in range(len(full)):
-        value = values.value(measure, index)
-        if not measure.format and isinstance(value, int | float) and abs(value) >= _SHORTENED_FROM:
-            short[index] = compact(value, 3)
+    short, numbers = full, values.numbers(measure)
+    is_amount = pa.types.is_integer(kind := values.measured(measure).type) or pa.types.is_floating(
+        kind
+    )
+    if is_amount and not measure.format and (np.abs(numbers) >= _SHORTENED_FROM).any():
+        short = [
+            compact(n, 3) if abs(n) >= 1000 else t
+            for n, t in zip(numbers.tolist(), full, strict=True)
+        ]
     return values.title(measure), short, full
 
 

@@ -1,11 +1,11 @@
 """From a block's values to positions, colours, sizes and shapes. All its cells share them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from dashboard.analysis.blocks.tuples import key_for
+from dashboard.analysis.blocks.tuples import bare, key_for
 from dashboard.analysis.blocks.values import FORMATS, Floats, Values, format_of
 from dashboard.analysis.buckets import value_of
 from dashboard.analysis.formatting import compact
@@ -40,9 +40,16 @@ class Axis:
     band: float = 0
     """The room of each value of a dimension."""
     ends: tuple[str, str] = ("", "")
-    zero: float | None = None
-    reference: float | None = None
+    limits: tuple[Floats, Floats] | None = None
+    """Of a measure: for each tuple, the numbers at the two ends of its cell."""
+    guides: dict[str, Floats] = field(default_factory=dict)
+    """For each tuple, where its cell has its `zero` and its `reference`. NaN is nowhere."""
     reference_text: str = ""
+
+
+def _middle(numbers: Floats, kind: str) -> float | None:
+    known = numbers[np.isfinite(numbers)]
+    return float(np.mean(known) if kind == "mean" else np.median(known)) if len(known) else None
 
 
 @dataclass
@@ -109,28 +116,36 @@ class Scales:
         low, high = np.fmin.reduce(known, initial=np.inf), np.fmax.reduce(known, initial=-np.inf)
         low, high = (low, high) if low <= high else (0.0, 0.0)
         lows, highs = np.full(len(stops), low), np.full(len(stops), high)
-        apart = ~self._plain | (block.own_scale and bool(block.dimensions))
+        references = np.full(len(stops), np.nan if reference is None else reference)
+        is_own = block.own_scale and bool(block.dimensions)
+        apart = ~self._plain | is_own
         if apart.any():
             firsts = self.values.placed.bounds[:-1]
-            lows[apart] = np.fmin.reduceat(np.fmin(starts, stops), firsts)[self._cell[apart]]
-            highs[apart] = np.fmax.reduceat(np.fmax(starts, stops), firsts)[self._cell[apart]]
+            if is_own and reference is not None and isinstance(block.reference, str):
+                each = [_middle(cell, block.reference) for cell in np.split(numbers, firsts[1:])]
+                references = np.array(each, dtype=float)[self._cell]
+            references[~self._plain] = np.nan
+            for ends, pick in ((lows, np.fmin), (highs, np.fmax)):
+                own = pick.reduceat(pick(pick(starts, stops), references), firsts)
+                ends[apart] = own[self._cell[apart]]
 
-        def place(number: Floats, low: Floats, high: Floats) -> Floats:
-            return np.where(
-                high > low, (number - low) / (high - low), number * 0 + (0 if is_bar else 0.5)
-            )
+        def place(number: Floats) -> Floats:
+            flat = number * 0 + (0 if is_bar else 0.5)
+            return np.where(highs > lows, (number - lows) / (highs - lows), flat)
 
-        def shared(number: float | None) -> float | None:
-            is_on = number is not None and low <= number <= high and low < high and not apart.all()
-            return (float(number or 0) - low) / (high - low) if is_on else None
-
+        zeros = np.where((lows < 0) & (highs >= 0), 0, np.nan)
+        is_each_cells = is_own and isinstance(block.reference, str)
         return Axis(
-            place(starts, lows, highs),
-            place(stops, lows, highs),
+            place(starts),
+            place(stops),
             ends=("", "") if apart.all() else (self.brief(measure, low), self.brief(measure, high)),
-            zero=shared(0) if low < 0 else None,
-            reference=shared(reference),
-            reference_text="" if reference is None else self.brief(measure, reference),
+            limits=(lows, highs),
+            guides={"zero": place(zeros), "reference": place(references)},
+            reference_text=""
+            if reference is None
+            else "of each cell"
+            if is_each_cells
+            else self.brief(measure, reference),
         )
 
     def _stacked(self, numbers: Floats) -> tuple[Floats, Floats]:
@@ -145,17 +160,8 @@ class Scales:
         return starts, starts + numbers
 
     def reference(self, numbers: Floats) -> float | None:
-        given, known = (
-            self.values.placed.block.reference,
-            numbers[self._plain & np.isfinite(numbers)],
-        )
-        if isinstance(given, str):
-            return (
-                float(np.mean(known) if given == "mean" else np.median(known))
-                if len(known)
-                else None
-            )
-        return given
+        given = self.values.placed.block.reference
+        return _middle(numbers[self._plain], given) if isinstance(given, str) else given
 
     def brief(self, measure: Encoding, number: float) -> str:
         sample: Value | None = next(
@@ -179,7 +185,8 @@ class Scales:
         if measure is None or not measure.function:
             return None
         numbers = self.values.numbers(measure)
-        known = numbers[self._plain & np.isfinite(numbers)]
+        known = np.concatenate([numbers[self._plain], *self._other_flows(measure)])
+        known = known[np.isfinite(known)]
         low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
         middle = None if self.measured_on else self.reference(numbers)
         if middle is not None or low < 0 < high:
@@ -189,9 +196,21 @@ class Scales:
         scheme = "PuOr" if middle is not None or low < 0 < high else "Blues"
         return np.where(self._plain, shades, np.nan), scheme, low, high
 
+    def _other_flows(self, measure: Encoding) -> list[Floats]:
+        """One diagram has one scale for a measure, whichever of its links it colours."""
+        result = self.values.result
+        return [
+            Values(result, placed).numbers(measure)
+            for placed in result.placed.values()
+            if placed.block.layout == "link" == self.values.placed.block.layout
+            and (other := placed.block.on("color"))
+            and bare(other) == bare(measure)
+        ]
+
     def _shade_at(self, place: float, scheme: str) -> Shade:
         # The palest blue would be lost as a mark, though not behind text.
-        is_mark = self.values.placed.block.mark != "text"
+        block = self.values.placed.block
+        is_mark = block.mark != "text" or block.layout == "link"
         palest = 0.25 if scheme == "Blues" and is_mark else 0.05
         return shade_at(palest + place * (0.92 - palest), scheme, is_mark)
 
@@ -259,7 +278,7 @@ class Scales:
                     el("div", "rich-legend", el("strong", "", self.values.title(encoding)), *parts)
                 )
         axis = self.x if self.measured_on == "x" else self.y
-        if axis and axis.reference is not None:
+        if axis and axis.reference_text:
             kind = {"mean": "Average", "median": "Median"}.get(str(block.reference), "Reference")
             found.append(
                 el("div", "rich-legend", el("span", "dashes"), f"{kind}: {axis.reference_text}")

@@ -13,6 +13,8 @@ _ON_DARK = {
 }
 _LEAST_ON_DARK = 90
 """The least red, green and blue of a mark. A darker one would be lost in the page."""
+_MOST_ON_LIGHT = 200
+"""So would a paler one on a light page, such as the middle of a scheme with two ends."""
 
 
 class Shade(NamedTuple):
@@ -32,7 +34,10 @@ class Shade(NamedTuple):
 def shade_at(place: float, scheme: str, is_mark: bool = False) -> Shade:
     stops = np.maximum(_ON_DARK[scheme], _LEAST_ON_DARK * is_mark)
     dark = (round(np.interp(place, np.linspace(0, 1, len(stops)), part)) for part in stops.T)
-    return Shade(f"#{bytes(palette(scheme)[round(255 * place)]).hex()}", f"#{bytes(dark).hex()}")
+    light = palette(scheme)[round(255 * place)]
+    if is_mark and light.min() > _MOST_ON_LIGHT:
+        light = (light * (_MOST_ON_LIGHT / light.min())).astype(np.uint8)
+    return Shade(f"#{bytes(light).hex()}", f"#{bytes(dark).hex()}")
 
 
 def _ink_on(colour: str) -> str:

@@ -58,6 +58,7 @@ def legends_of(result: Result) -> Element | None:
     else:
         scales = [marks.scales for marks in grid_of(result).marks.values()]
     legends = [legend for scale in scales for legend in scale.legends()]
+    legends = [legend for at, legend in enumerate(legends) if legend not in legends[:at]]
     if note := negative_flows_note(result):
         legends.append(note)
     return el("div", "rich-legends", *legends) if legends else None

@@ -1,12 +1,14 @@
 """The widget of a column of numbers, dates or times: a histogram over two rows of intervals."""
 
+import math
 from itertools import accumulate
 
 import numpy as np
 
 from dashboard.analysis.buckets import place_of
+from dashboard.analysis.filters.axis import Axis
 from dashboard.analysis.filters.guidance import Guide, Outlook
-from dashboard.analysis.filters.layout import Piece
+from dashboard.analysis.filters.layout import Layout, Piece, has_few_whole_values
 from dashboard.analysis.filters.phrases import WHOLE_DAY, interval_phrase
 from dashboard.analysis.formatting import brief, share
 from dashboard.analysis.selection import interval_of
@@ -24,43 +26,54 @@ _COUNTS = (3, 4, 6, 8, 12)
 
 def body(guide: Guide) -> list[Element]:
     layout = guide.layout
-    box = [(piece, index) for index, piece in enumerate(layout.box) if _holds_anything(piece)]
-    domain = [(piece, index) for index, piece in enumerate(layout.domain) if _holds_anything(piece)]
+    box, domain = (
+        [(piece, index) for index, piece in enumerate(pieces) if _holds_anything(layout, piece)]
+        for pieces in (layout.box, layout.domain)
+    )
+    box_plot = (
+        [_leaders([p for p, _ in box]), _selector(guide, "box", box, guide.box)] if box else []
+    )
     return [
         _histogram(guide),
         _axis(guide),
         _selector(guide, "domain", domain, guide.domain),
-        _leaders([piece for piece, _ in box]),
-        _selector(guide, "box", box, guide.box),
+        *box_plot,
         _typed(guide),
     ]
 
 
 def options(guide: Guide) -> Action:
-    widget = guide.widget
+    widget, layout = guide.widget, guide.layout
+    is_each = bool(layout.axis and layout.axis.steps)
 
     def choice(label: str, chosen: bool, **changes: object) -> Element:
         return item(
             label, gesture("set_widget", column=widget.column, changes=changes), "check2" * chosen
         )
 
+    def evenly(label: str, chosen: bool, **changes: object) -> Element:
+        return choice(label, chosen and not is_each, each=False, **changes)
+
+    is_log, is_round = (on and not is_each for on in (widget.log, widget.round))
     return menu(
-        choice("Round edges", widget.round, round=not widget.round),
-        choice("Log scale", widget.log, log=not widget.log)
-        if guide.layout.column.is_numeric
-        else None,
+        evenly("Round edges", is_round, round=not is_round),
+        evenly("Log scale", is_log, log=not is_log) if layout.column.is_numeric else None,
         divider(),
-        *(
-            choice(f"{count} intervals", count == widget.intervals, intervals=count)
-            for count in _COUNTS
-        ),
+        choice("One for each value", is_each, each=True)
+        if has_few_whole_values(layout.column, layout.counts)
+        else None,
+        *(evenly(f"{n} intervals", n == widget.intervals, intervals=n) for n in _COUNTS),
     )
 
 
-def _holds_anything(piece: Piece) -> bool:
+def _holds_anything(layout: Layout, piece: Piece) -> bool:
     """Equal percentiles make an interval from a value to below itself, or below the least."""
     low, high = piece.interval.low, piece.interval.high
-    return piece.stop > 0 if low is None else low != high
+    if low is None or high is None or piece.interval.with_high:
+        return piece.stop > 0 or low is not None
+    if layout.column.type == "integer":
+        return math.ceil(place_of(low)) < place_of(high)
+    return low != high
 
 
 def _histogram(guide: Guide) -> Element:
@@ -96,6 +109,12 @@ def _bands(guide: Guide) -> list[Element]:
         interval = interval_of(axis.column, given)
         low = -np.inf if interval.low is None else place_of(interval.low)
         high = np.inf if interval.high is None else place_of(interval.high)
+        if axis.steps:  # Each value has a stretch of its own.
+            inside = [
+                v for v in axis.steps if low <= v < high or (v == high and interval.with_high)
+            ]
+            after = (v for v in (*axis.steps, axis.high) if inside and v > inside[-1])
+            low, high = (inside[0], next(after)) if inside else (low, low)
         left, right = (axis.fractions([low, high]) * WIDTH).round(1).tolist()
         bands.append(el("rect", "band", x=left, width=max(1, right - left), height=_HEIGHT))
     return bands
@@ -105,21 +124,36 @@ def _axis(guide: Guide) -> Element:
     """The column's two ends, and between them each edge for which there is room."""
     layout, axis = guide.layout, guide.layout.axis
     assert axis
+    if axis.steps:
+        return _named_steps(axis)
     first, last = (
         brief(end, axis.column, axis.high - axis.low)
         for end in (value_at(layout.counts.values, 0), value_at(layout.counts.lasts, -1))
     )
     labels, free = [el("span", "first", first), el("span", "last", last)], len(first) * 5.5 + 4
     for piece in layout.domain[1:]:
-        assert piece.interval.low is not None
-        text, middle = (
-            brief(piece.interval.low, axis.column, axis.high - axis.low),
-            piece.left * WIDTH,
-        )
+        edge = piece.interval.low
+        assert edge is not None
+        if not _holds_anything(layout, piece):
+            continue
+        if axis.column.type == "integer":  # The first whole number in the interval.
+            edge = math.ceil(place_of(edge))
+        text, middle = brief(edge, axis.column, axis.high - axis.low), piece.left * WIDTH
         half = len(text) * 2.75 + 2
         if free <= middle - half and middle + half <= WIDTH - len(last) * 5.5:
             labels.append(el("span", "", text, style={"left": round(middle)}))
             free = middle + half
+    return el("div", "widget-axis", *labels, aria_hidden=True)
+
+
+def _named_steps(axis: Axis) -> Element:
+    """Each value under the middle of its bar, or every few if they are long."""
+    texts, room = [brief(int(step), axis.column, 0) for step in axis.steps], WIDTH / len(axis.steps)
+    every = math.ceil((max(map(len, texts)) * 6 + 3) / room)
+    labels = (
+        el("span", "", texts[at], style={"left": round((at + 0.5) * room)})
+        for at in range(0, len(texts), every)
+    )
     return el("div", "widget-axis", *labels, aria_hidden=True)
 
 
