@@ -127,7 +127,7 @@ def _total_rows(source: Source, view: View) -> Element | None:
     )
     leave = item(f"Leave out {value}", gesture("leave_out", **asdict(found)), "funnel")
     return button(
-        "tool total-rows",
+        "tool counted-twice",
         menu(el("p", "menu-text", words), divider(), leave),
         icon("exclamation-triangle-fill"),
         el("span", "clip", f"{value} is the sum of the others"),

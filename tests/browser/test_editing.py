@@ -104,3 +104,9 @@ def test_renaming_keeps_the_view_and_deleting_removes_what_used_it(page):
     assert (page.headers(), page.groups()[0]["results"]) == (["city", "nights"], [])
     page.click(".undo").click(".undo")
     assert (page.headers(), sums(page)["Oslo"]) == (["city", "price", "nights"], "40")
+
+
+def test_a_paste_into_a_new_row_adds_rows_to_its_group(page):
+    page.click(".add-data").choose("Add a row").run(PASTE, "1\n2\n3")
+    page.expect(lambda: sums(page), {"Bern": "46", "Oslo": "40", "Rome": "20"})
+    assert column(page.settle(), "city") == ["Bern"] * 4 + ["Oslo", "Oslo", "Rome"]

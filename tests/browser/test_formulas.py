@@ -116,3 +116,12 @@ def test_another_kind_of_file_says_why_and_offers_the_sample(visit):
     page = visit(bundled("data") / "wine.csv").click(".page-tab", "Formulas")
     assert "XLSX and XLSM" in page.texts(".cells-message p")[0]
     assert cell(page.click(".cells-message button"), "B7").text == "$85,026"
+
+
+def test_another_file_starts_from_the_usual_angle(visit, tmp_path):
+    other = write_book(tmp_path / "other.xlsx", {"S": {"A1": "n", "A2": 1, "A3": ("=A2", 1)}})
+    page = visit(BUDGET, other, view={"tab": "formulas"})
+    usual = page.run(CAMERA)
+    assert page.click(".camera", "Top").run(CAMERA) != pytest.approx(usual)
+    page.click(".table-name").choose("other.xlsx").click(".page-tab", "Formulas")
+    assert page.run(CAMERA) == pytest.approx(usual)

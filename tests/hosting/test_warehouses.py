@@ -264,3 +264,14 @@ def test_connections_are_told_apart_by_all_but_their_secrets(tmp_path, monkeypat
     monkeypatch.setenv("SHEETLENS_CONNECTIONS", str(tmp_path / "c.toml"))
     with pytest.raises(InputError, match="only one Spark"):
         all_connections(given_connection("pyspark://?spark.master=local[2]", None))
+
+
+def test_each_person_keeps_their_own_roles_for_a_warehouses_columns(tmp_path):
+    company = company_with(tmp_path)
+    view = company.do("owner", "open", view=None)["view"]
+    changed = company.do("owner", "set_role", view=view, column="sales", role="level")["view"]
+    for shown in (changed, company.do("owner", "open")["view"]):
+        assert shown["overview"]["aggregates"] == [{"function": "MAX", "column": "sales"}]
+    assert "text column" in company.do("owner", "set_role", column="rep", role="rate")["message"]
+    remote = company.store.dataset(company.dataset).remote
+    assert company.store.open(company.store.add_remote(remote, "other").id)[1].chosen_roles == {}

@@ -261,3 +261,19 @@ def test_a_killed_server_has_every_edit_that_it_acknowledged(tmp_path):
     cells = Editor(tmp_path / "home").columns()["n"]
     assert 25 <= len(acknowledged) < 400
     assert [cells[row] for row in acknowledged] == [row + 1 for row in acknowledged]
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=SUM([price])/SUM([nights])",
+        "=[@price]/sum([price])",
+        "=MAX(0,[price]-5)",
+        "=ROUND(AVERAGE(IF([@nights]>1,[[price]],0)),1)",
+    ],
+)
+def test_a_whole_column_is_not_taken_for_one_cell(stays, formula):
+    with pytest.raises(InputError, match=r"\[price\] is the whole column.* write \[@price\]"):
+        stays.calculate("share", formula)
+    stays.calculate("own", '=SUM([@price],[@nights])+[nights]+LEN("SUM([price])")')
+    assert stays.columns()["own"] == [24, 36, 18]

@@ -27,7 +27,7 @@ function labels() {
       // A line's box is taller than its letters.
       const inset = line.height * 0.2;
       const whole = { ...line.toJSON(), top: line.top + inset, bottom: line.bottom - inset };
-      found.push({ text, element, ...clipped(whole, element) });
+      found.push({ text, element, node: texts.currentNode, ...clipped(whole, element) });
     }
   }
   return found.filter(({ box, isCut }) => isCut || (box.width > 0 && box.height > 0));
@@ -61,6 +61,7 @@ function overlaps(shown) {
   sorted.forEach((one, at) => {
     for (const other of sorted.slice(at + 1)) {
       if (other.box.top >= one.box.bottom) break;
+      if (other.node === one.node) continue; // An ellipsis has a box of its own.
       const both = common(one.box, other.box);
       if (both.width > SLACK && both.height > SLACK && !isHiddenUnder(one, other, both))
         faults.push(`“${one.text}” overlaps “${other.text}” in ${about(one.element)}`);
@@ -71,7 +72,7 @@ function overlaps(shown) {
 
 function headless() {
   const isUnder = (cell, heading) => common(boxOf(cell), boxOf(heading)).width > 10;
-  const rich = all(".rich-cell[data-block]").filter((cell) => {
+  const rich = all(".rich-cell[data-block]:not(.of-columns:not(.number))").filter((cell) => {
     const number = all(".number .clip:last-child, .mark-label", cell).at(-1)?.textContent;
     const lines = (cell.dataset.hint ?? "").split("\n").filter((l) => l.endsWith(`: ${number}`));
     const titles = lines.map((line) => line.slice(0, line.lastIndexOf(": ")));

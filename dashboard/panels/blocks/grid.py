@@ -64,17 +64,22 @@ class Grid:
         marks = self.marks[name]
         block, name_of = marks.block, marks.values.title
         along, up = block.on("x"), block.on("y")
-        if block.mark != "text" and along and up and not marks.is_header:
-            if along.function and up.function:
-                return f"{name_of(up)} against {name_of(along)}"
-            measure, by = (along, up) if along.function else (up, along)
-            return f"{name_of(measure)} by {name_of(by)}"
-        first = block.on("text") if marks.is_numeric else leading(block)
-        names = [name_of(first)] if first else []
-        # The number in the cell need not be what its bar or its header is of.
-        if marks.text and marks.text.function and block.mark != "text":
+        plotted = [one for one in (along, up) if one and block.mark != "text"]
+        if along and up and plotted:
+            first, second = (along, up) if along.function and not up.function else (up, along)
+            word = "against" if along.function and up.function else "by"
+            names = [f"{name_of(first)} {word} {name_of(second)}"]
+        else:
+            plotted = (
+                list(filter(None, [leading(block)]))
+                if block.mark != "text" or not marks.text
+                else []
+            )
+            names = list(map(name_of, plotted))
+        # The words in a cell need not be of what is drawn beside them.
+        if marks.text and name_of(marks.text) not in map(name_of, plotted):
             names.insert(0, name_of(marks.text))
-        return " · ".join(dict.fromkeys(names))
+        return " · ".join(names)
 
     @cached_property
     def named_in_cells(self) -> set[str]:
