@@ -22,18 +22,27 @@ SCHEMES = {
     "YlOrRd": "Yellow, orange, red",
     "RdYlBu": "Blue, yellow, red",
 }
+DARK_SCHEMES = {
+    "Blues": "Black to blue",
+    "Greens": "Black to green",
+    "Oranges": "Black to orange",
+    "Purples": "Black to purple",
+    "Reds": "Black to red",
+    "YlGn": "Black to lime",
+    "YlGnBu": "Black, blue, green",
+    "YlOrRd": "Black, red, orange",
+    "RdYlBu": "Blue, yellow, red",
+}
+_DARK_PAGE = "rgb(27,32,41)"
 CATEGORIES: list[str] = colorbrewer.Set2
 
 
-def scheme_at(chosen: str, index: int) -> str:
-    """Neighbouring columns alternate, so that their border shows."""
-    other = "Blues" if chosen in ("Oranges", "Reds", "YlOrRd") else "Oranges"
-    return other if index % 2 else chosen
-
-
-def stops_of(scheme: str) -> list[str]:
+def stops_of(scheme: str, dark: bool = False) -> list[str]:
+    """What is least stays nearest to the background, so on a dark page more is brighter."""
     stops: list[str] = getattr(colorbrewer, scheme)
-    return stops[::-1] if scheme == "RdYlBu" else stops
+    if scheme == "RdYlBu":
+        return stops[::-1]
+    return [_DARK_PAGE, *stops[:2:-1]] if dark else stops
 
 
 def colour_scale(stops: list[str]) -> list[tuple[float, str]]:
@@ -41,8 +50,8 @@ def colour_scale(stops: list[str]) -> list[tuple[float, str]]:
 
 
 @cache
-def palette(scheme: str) -> NDArray[np.uint8]:
-    stops = np.array([unlabel_rgb(stop) for stop in stops_of(scheme)])
+def palette(scheme: str, dark: bool = False) -> NDArray[np.uint8]:
+    stops = np.array([unlabel_rgb(stop) for stop in stops_of(scheme, dark)])
     places = np.linspace(0, 255, len(stops))
     return np.column_stack([np.interp(range(256), places, part) for part in stops.T]).astype(
         np.uint8
@@ -53,9 +62,9 @@ def levels(intensities: Floats) -> NDArray[np.uint8]:
     return np.round(np.clip(np.nan_to_num(intensities), 0, 1) * 255).astype(np.uint8)
 
 
-def png(intensities: Floats, scheme: str) -> str:
+def png(intensities: Floats, scheme: str, dark: bool = False) -> str:
     """A pixel for each, as an address for an image."""
-    pixels = palette(scheme)[levels(intensities)]
+    pixels = palette(scheme, dark)[levels(intensities)]
     height, width = intensities.shape
     lines = np.pad(pixels.reshape(height, 3 * width), ((0, 0), (1, 0)))  # 0 is “no filter”.
     parts = [

@@ -16,6 +16,8 @@ MOST_CLUSTERS = 30
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 Period = Literal["minute", "hour", "day", "week", "month", "year"]
+Statistic = Literal["sum", "mean", "greatest", "mode"]
+Sorted = Literal["auto", "column", "total", "score", "row"]
 
 
 class Slices(Frozen):
@@ -38,6 +40,8 @@ class Spread(Frozen):
     bins: Annotated[int, Field(ge=2, le=MOST_BINS)] | None = None
     edges: Annotated[tuple[Given, ...], Field(max_length=MOST_BINS)] = ()
     """The values at which a bin starts. For text, the values in their order."""
+    every: Period | None = None
+    """A bin for each such period of dates, unless `edges` are given."""
     nominal: bool | None = None
     """Its bins have no order. Left out, that holds for text without `edges`."""
 
@@ -59,6 +63,12 @@ class Spread(Frozen):
     def sources(self) -> tuple[str, ...]:
         others = self.from_values, self.from_list, self.weight
         return (*self.from_columns, *(name for name in others if name is not None))
+
+    @property
+    def title(self) -> str:
+        """Its name, with the weight if the name is only the column's."""
+        is_bare = self.weight is not None and self.name == self.from_values
+        return f"{self.weight} by {self.name}" if is_bare else self.name
 
 
 class Order(Frozen):
@@ -89,7 +99,8 @@ class Look(Frozen):
     kind: Literal["heatmap", "boxes"] = "heatmap"
     scaling: Literal["row", "global"] | None = None
     """Left out, it follows the metric."""
-    curve: Literal["power", "sigmoid"] = "power"
+    curve: Literal["power", "sigmoid", "log"] | None = None
+    """Left out, it is `log` for one scale without a `strength`, and else `power`."""
     strength: Annotated[float, Field(gt=0, le=10_000)] | None = None
     scheme: Literal[
         "Blues", "Greens", "Oranges", "Purples", "Reds", "YlGn", "YlGnBu", "YlOrRd", "RdYlBu"
@@ -97,6 +108,29 @@ class Look(Frozen):
     reduce: Literal["min", "mean", "max"] = "mean"
     cells: Literal["histogram", "strip", "box"] = "histogram"
     header: Literal["linear", "log", "sqrt"] = "linear"
+    wide_bins: Literal["evened", "counted"] = "evened"
+    """Whether a bin that is twice as wide is drawn half as strong."""
+
+
+class OwnLook(Frozen):
+    name: Name
+    """Of a distribution."""
+    look: Look = Look()
+
+
+class Summary(Frozen):
+    """What a group shows of an ordinary column, in place of its average or commonest text."""
+
+    column: str
+    statistic: Statistic
+
+
+class TableSort(Sort):
+    what: Sorted = "auto"
+    """With `auto`, the mean of the distribution of that name if there is one, else the column.
+
+    A total, the score and the row's number go under the name of a distribution.
+    """
 
 
 class Pin(Frozen):
@@ -117,10 +151,15 @@ class Distributions(Frozen):
     """Ordinary columns in the table."""
     strips: Annotated[tuple[str, ...], Field(max_length=MOST_COLUMNS)] = ()
     """Ordinary columns in the overview."""
-    sort: Sort | None = None
+    summaries: Annotated[tuple[Summary, ...], Field(max_length=100)] = ()
+    sort: TableSort | None = None
     """Of the table, by a distribution's mean or an ordinary column. Else it follows `order`."""
     search: str = ""
     look: Look = Look()
+    """Of every distribution that has none of its own."""
+    looks: Annotated[tuple[OwnLook, ...], Field(max_length=MOST_COLUMNS)] = ()
+    styling: str | None = None
+    """The distribution whose look the side pane sets. By default the first."""
     zoom: tuple[Annotated[float, Field(ge=0, le=1)], Annotated[float, Field(ge=0, le=1)]] = (0, 1)
     picked: Annotated[str, Field(max_length=2_000_000)] = ""
     """The selected rows, packed by `analysis/distributions/picks.py`."""
@@ -153,9 +192,28 @@ class Distributions(Frozen):
     def rows_key(self) -> object:
         return self.label, self.group_by, self.slices
 
+    @property
+    def ordinary(self) -> tuple[str, ...]:
+        """The ordinary columns that it shows, or orders by."""
+        orders = [self.order, *(pin.order for pin in self.pins)]
+        ordering = (order.column or "" for order in orders if order.by == "column")
+        is_own = self.sort and self.sort.column in {spread.name for spread in self.columns}
+        sorting = (self.sort.column,) if self.sort and not is_own else ()
+        return (*self.beside, *self.strips, *ordering, *sorting)
+
+    def look_of(self, name: str) -> Look:
+        """Without their own, neighbours alternate in colour, so that their border shows."""
+        for own in self.looks:
+            if own.name == name:
+                return own.look
+        if name not in [spread.name for spread in self.columns[1::2]]:
+            return self.look
+        is_warm = self.look.scheme in ("Oranges", "Reds", "YlOrRd")
+        return self.look.but(scheme="Blues" if is_warm else "Oranges")
+
     def essentials(self) -> "Distributions":
         """Without what only changes how it looks."""
-        kept = ("label", "group_by", "slices", "columns", "order", "names")
+        kept = ("label", "group_by", "slices", "columns", "order", "names", "summaries")
         return Distributions(**{name: getattr(self, name) for name in kept})
 
 

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from dashboard.analysis.distributions.added import with_added
+from dashboard.analysis.distributions.bands import positions_in
 from dashboard.analysis.distributions.picture import Shading, line_starts, reduced
-from dashboard.analysis.distributions.suggestions import positions_in, suggestions, title_of
+from dashboard.analysis.distributions.suggestions import suggestions, title_of
 from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.report import report
 from dashboard.analysis.views import checked_view

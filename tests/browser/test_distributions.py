@@ -186,7 +186,7 @@ def test_every_setting_changes_the_picture(page):
     thumbnails = page.click(".show-me").all(".recommendation img")
     assert [image.get_property("naturalHeight") for image in thumbnails] == [100] * 9
     page.click(".recommendation", "Most divided first")
-    assert page.texts(".choose-order") == ["Two peaks (bimodality)"]
+    assert page.texts(".choose-order") == ["Two humps"]
 
 
 def test_distributions_are_made_from_the_flights(visit, flights):

@@ -1,6 +1,6 @@
 // Shows the Distributions tab.
 import { byId } from "../dash.js";
-import { draw } from "../markup.js";
+import { components, draw, toReact } from "../markup.js";
 import { plot } from "../plots.js";
 import { drawn, panel, redraw } from "../state.js";
 import "./brush.js";
@@ -8,6 +8,23 @@ import { showTable } from "./table.js";
 
 const ASK_AGAIN_AFTER = 500;
 let timer = 0;
+/** @type {any} */
+let lastFigure = null;
+
+const isDark = () => document.documentElement.dataset.bsTheme === "dark";
+
+/** @param {() => void} changed */
+function watchTheme(changed) {
+  const observer = new MutationObserver(changed);
+  observer.observe(document.documentElement, { attributeFilter: ["data-bs-theme"] });
+  return () => observer.disconnect();
+}
+
+/** @param {{light: any, dark: any}} properties */
+components.Themed = function Themed({ light, dark }) {
+  return toReact(window.React.useSyncExternalStore(watchTheme, isDark) ? dark : light);
+};
+watchTheme(() => lastFigure && plotInTheme(lastFigure));
 
 panel("distributions", (drawing) => {
   if (!drawing) return;
@@ -30,7 +47,15 @@ panel("distributions", (drawing) => {
 /** @param {any} figure */
 function plotInBox({ data, layout }) {
   const { clientWidth: width, clientHeight: height } = byId("spread-box");
-  plot(byId("spread-chart"), { data, layout: { ...layout, width, height } });
+  lastFigure = { data, layout: { ...layout, width, height } };
+  plotInTheme(lastFigure);
+}
+
+/** @param {any} figure */
+function plotInTheme({ data, layout }) {
+  const inTheme = (/** @type {any} */ trace) =>
+    isDark() ? { ...trace, colorscale: trace.meta.dark } : trace;
+  plot(byId("spread-chart"), { data: data.map(inTheme), layout });
 }
 
 function askAgain() {

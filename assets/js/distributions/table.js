@@ -100,7 +100,7 @@ function definition({ id, name, width, grows, numeric }) {
 }
 
 function apply() {
-  const layout = JSON.stringify(table.columns.map(({ id, name }) => [id, name]));
+  const layout = JSON.stringify(table.columns.map(({ id, name, width }) => [id, name, width]));
   if (layout !== applied.layout) api.setGridOption("columnDefs", table.columns.map(definition));
   else api.refreshHeader();
   if (api.getGridOption("datasource") !== datasource) api.setGridOption("datasource", datasource);

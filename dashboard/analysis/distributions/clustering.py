@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -20,6 +21,9 @@ Clusters = list[Integers]
 _LARGEST_PART = 500
 _SAMPLE = 4000
 _FEW, _MANY = 300, 30_000
+_STARTS, _REFITS = 4, 8
+_LEAST_PART = 1 / 3
+"""Of an even share of the rows, the least that makes a balanced cluster."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,12 @@ def cluster(points: Floats, norm: float, method: str, count: int, progress: Prog
     _, firsts, kinds = np.unique(points, axis=0, return_index=True, return_inverse=True)
     firsts, kinds = np.sort(firsts), np.argsort(np.argsort(firsts))[kinds]
     space = Space(points[firsts], norm)
-    ways = {"path": _by_path, "linkage": _by_linkage, "nearest": _by_nearest}
+    ways: dict[str, Callable[[Space, int, Progress], Clusters]] = {
+        "balanced": partial(_by_balance, kinds),
+        "path": _by_path,
+        "linkage": _by_linkage,
+        "nearest": _by_nearest,
+    }
     found = ways[method](space, count, progress) if len(firsts) > 1 else [np.arange(1)]
     places = np.argsort(np.concatenate(found))[kinds]
     order = np.argsort(places, kind="stable")
@@ -91,6 +100,40 @@ def _by_path(space: Space, count: int, progress: Progress) -> Clusters:
     return min(found, other, key=lambda clusters: space.steps(np.concatenate(clusters)).sum())
 
 
+def _by_balance(rows: Integers, space: Space, count: int, progress: Progress) -> Clusters:
+    """As `_by_path`, but a few odd rows join their nearest cluster and do not use one up.
+
+    `rows` has the point of each row. The centres are fitted again without those of small clusters.
+    """
+    chance = np.random.default_rng(1)
+    sample = space.points[chance.permutation(rows)[:_SAMPLE]]
+    fitted, fits = sample, []
+    for _ in range(_REFITS):
+        centres = _best_centres(fitted, count, chance)
+        sizes = np.bincount(vq.vq(sample, centres)[0], minlength=len(centres))
+        is_small = sizes < _LEAST_PART * len(sample) / count
+        fits.append((sizes.min(), centres))
+        fitted = fitted[~is_small[vq.vq(fitted, centres)[0]]]
+        if not is_small.any() or len(np.unique(fitted, axis=0)) < count:
+            break
+    _, centres = max(fits, key=lambda fit: fit[0])
+    bands = _around(space, np.arange(len(space.points)), centres, None, None)
+    return _thread(space, _parts_of(space, bands), progress)
+
+
+def _best_centres(points: Floats, count: int, chance: np.random.Generator) -> Floats:
+    count = min(count, len(np.unique(points, axis=0)))
+    tries = (_centres(points, count, chance) for _ in range(_STARTS))
+    return min(tries, key=lambda centres: np.square(vq.vq(points, centres)[1]).sum())
+
+
+def _centres(points: Floats, count: int, chance: np.random.Generator) -> Floats:
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")  # A cluster may end up empty, and is then dropped.
+        centres, _ = vq.kmeans2(points, min(count, len(points)), 15, minit="++", rng=chance)
+    return np.asarray(centres)
+
+
 def _parts_of(space: Space, bands: Clusters) -> list[Clusters]:
     def split(group: Integers, before: Floats | None, after: Floats | None) -> Clusters:
         if len(group) <= _LARGEST_PART:
@@ -111,13 +154,17 @@ def _parts_of(space: Space, bands: Clusters) -> list[Clusters]:
 def _divide(
     space: Space, group: Integers, count: int, before: Floats | None, after: Floats | None
 ) -> Clusters:
-    """By k-means, in the order of a short path through the centres."""
+    """By k-means."""
     points, chance = space.points[group], np.random.default_rng(1)
     sample = points[chance.permutation(len(points))[:_SAMPLE]]
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")  # A cluster may end up empty, and is then dropped.
-        centres, _ = vq.kmeans2(sample, min(count, len(sample)), 15, minit="++", rng=chance)
-    labels, _ = vq.vq(points, centres)
+    return _around(space, group, _centres(sample, count, chance), before, after)
+
+
+def _around(
+    space: Space, group: Integers, centres: Floats, before: Floats | None, after: Floats | None
+) -> Clusters:
+    """The points nearest to each centre, in the order of a short path through the centres."""
+    labels, _ = vq.vq(space.points[group], centres)
     used = np.unique(labels)
     entry, leaving = (
         _costs(space, centres[used], None if end is None else end[None]) for end in (before, after)

@@ -26,15 +26,10 @@ def changed(view: View, **changes: Any) -> View:
 
 def columns_named(spec: Distributions) -> list[str]:
     """The table's columns that it needs."""
-    spreads = {spread.name for spread in spec.columns}
-    orders = [spec.order, *(pin.order for pin in spec.pins)]
     names = [
         spec.key_column,
         *(name for spread in spec.columns for name in spread.sources),
-        *spec.beside,
-        *spec.strips,
-        *(order.column or "" for order in orders if order.by == "column"),
-        spec.sort.column if spec.sort and spec.sort.column not in spreads else None,
+        *spec.ordinary,
         *(one.column for pin in spec.pins for one in pin.filters),
     ]
     return [name for name in names if name is not None]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dashboard.analysis.distributions.bins import Floats
-from dashboard.analysis.distributions.frame import Counted
+from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.errors import InputError
 
 
@@ -15,6 +15,7 @@ from dashboard.errors import InputError
 class Shapes:
     counts: Floats
     positions: Floats
+    widths: Floats | None = None
 
     @cached_property
     def totals(self) -> Floats:
@@ -48,12 +49,31 @@ class Shapes:
         reached = (running >= running[:, -1:] * share) & (running > 0)
         return np.where(np.isnan(self.totals), np.nan, self.positions[reached.argmax(axis=1)])
 
+    def humps(self) -> Floats:
+        """Twice the share that rises above the deepest valley, on the side that has less of it.
+
+        It is 0 for one hump however lopsided, and nears 1 for two equal ones. Each bin adds one to
+        the total, so that two stray values do not beat two humps of many.
+        """
+        widths = 1 if self.widths is None else self.widths
+        heights, size = self.counts / widths, len(self.positions)
+        left = np.maximum.accumulate(heights, axis=1)
+        right = np.maximum.accumulate(heights[:, ::-1], axis=1)[:, ::-1]
+        valley = (np.minimum(left, right) - heights).argmax(axis=1)[:, None]
+        above = np.maximum(heights - np.take_along_axis(heights, valley, axis=1), 0) * widths
+        before = (above * (np.arange(size) < valley)).sum(axis=1)
+        return np.asarray(2 * np.minimum(before, above.sum(axis=1) - before) / (self.totals + size))
+
 
 @dataclass(frozen=True)
 class Descriptor:
     title: str
     compute: Callable[[Shapes], Floats]
     is_position: bool = False
+    power: int = 0
+    """1 if it is a length along the positions, and 2 if it is the square of one."""
+    of_bins: bool = False
+    """It goes by the bins that are drawn, and not by the values themselves."""
 
 
 DESCRIPTORS = {
@@ -61,14 +81,19 @@ DESCRIPTORS = {
     "median": Descriptor("Median", lambda s: s.quantile(0.5), True),
     "min": Descriptor("Minimum", lambda s: s.quantile(0), True),
     "max": Descriptor("Maximum", lambda s: s.quantile(1), True),
-    "stdev": Descriptor("Standard deviation", lambda s: np.sqrt(s.variance)),
-    "variance": Descriptor("Variance", lambda s: s.variance),
+    "stdev": Descriptor("Standard deviation", lambda s: np.sqrt(s.variance), power=1),
+    "variance": Descriptor("Variance", lambda s: s.variance, power=2),
     "skewness": Descriptor("Lean (skewness)", lambda s: s.standardised(3)),
     "kurtosis": Descriptor("Tails (kurtosis)", lambda s: s.standardised(4) - 3),
+    "humps": Descriptor("Two humps", Shapes.humps, of_bins=True),
     "bimodality": Descriptor(
-        "Two peaks (bimodality)", lambda s: (s.standardised(3) ** 2 + 1) / s.standardised(4)
+        "Split or lopsided (bimodality)", lambda s: (s.standardised(3) ** 2 + 1) / s.standardised(4)
     ),
 }
+
+
+def basis_of(frame: Frame, name: str | None, descriptor: str) -> Counted:
+    return frame.counted(name) if DESCRIPTORS[descriptor].of_bins else frame.measurable(name)
 
 
 def describe(counted: Counted, descriptor: str) -> Floats:
@@ -76,5 +101,6 @@ def describe(counted: Counted, descriptor: str) -> Floats:
     if counted.bins.positions is None:
         raise InputError(f"Bins that have no order have no {descriptor}.")
     with np.errstate(all="ignore"):
-        scores = DESCRIPTORS[descriptor].compute(Shapes(counted.counts, counted.bins.positions))
+        shapes = Shapes(counted.counts, counted.bins.positions, counted.bins.widths)
+        scores = DESCRIPTORS[descriptor].compute(shapes)
     return np.where(np.isfinite(scores), scores, np.nan)

@@ -5,8 +5,9 @@ from typing import Literal
 
 from pydantic import field_validator
 
-from dashboard.analysis.distributions.suggestions import best_label, positions_in
-from dashboard.analysis.overview.defaults import default_measure
+from dashboard.analysis.distributions.bands import positions_in
+from dashboard.analysis.distributions.suggestions import best_label, period_for
+from dashboard.analysis.roles import measures_of, role_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, plain
 from dashboard.errors import InputError
@@ -41,11 +42,13 @@ class Draft(Frozen):
     def of(cls, source: Source, spec: Distributions | None, editing: str | None) -> "Draft":
         columns = source.table.columns
         numbers = [column.name for column in columns if column.is_numeric] or [""]
+        in_turn = sorted(columns, key=lambda column: column.type != "text")
+        groups = (c.name for c in in_turn if role_of(source, c.name) in ("category", "place"))
         draft = cls(
             label=best_label(source) or "",
-            group=next((c.name for c in columns if c.type == "text"), columns[0].name),
+            group=next(groups, columns[0].name),
             moment=next((column.name for column in columns if column.is_dated), ""),
-            column=default_measure(source) or columns[-1].name,
+            column=next(iter(measures_of(source)), columns[-1].name),
             first=numbers[0],
             last=numbers[-1],
         )
@@ -64,6 +67,7 @@ class Draft(Frozen):
     def _with_spread(self, spread: Spread) -> "Draft":
         first, *_ = *spread.from_columns, self.first
         *_, last = self.last, *spread.from_columns
+        automatic = spread.from_values, spread.from_list, f"{spread.weight} by {spread.from_values}"
         return self.but(
             way="columns" if spread.from_columns else "list" if spread.from_list else "values",
             column=spread.from_values or spread.from_list or self.column,
@@ -74,7 +78,7 @@ class Draft(Frozen):
             bins=str(spread.bins or ""),
             edges="; ".join(map(plain, spread.edges)),
             ordered={None: "", False: "yes", True: "no"}[spread.nominal],
-            name="" if spread.name in (spread.from_values, spread.from_list) else spread.name,
+            name="" if spread.name in automatic else spread.name,
         )
 
     def row_fields(self) -> dict[str, object]:
@@ -102,11 +106,14 @@ class Draft(Frozen):
             name = self.name or f"{names[0]} to {names[-1]}"[:200]
             given = {"positions": typed or positions_in(names), "nominal": nominal}
             return Spread.model_validate({"name": name, "from_columns": names, **given})
+        weight = self.weight if self.weight and self.way == "values" else None
+        is_automatic = self.way == "values" and not (self.bins or self.edges or nominal)
         return Spread(
-            name=self.name or self.column[:200],
+            name=self.name or (f"{weight} by {self.column}" if weight else self.column)[:200],
             from_values=self.column if self.way == "values" else None,
             from_list=self.column if self.way == "list" else None,
-            weight=self.weight if self.weight and self.way == "values" else None,
+            weight=weight,
+            every=period_for(source, self.column) if is_automatic else None,
             bins=_whole(self.bins, "bins", 2, MOST_BINS) if self.bins else None,
             edges=tuple(_parts(self.edges)),
             nominal=nominal,

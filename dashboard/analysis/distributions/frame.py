@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.distributions.bins import (
@@ -24,14 +25,14 @@ from dashboard.analysis.formatting import BLANK
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Scalar, plain
 from dashboard.errors import InputError
-from dashboard.tables.arrow_values import value_at
-from dashboard.tables.questions import Where
-from dashboard.view.distributions import Distributions, Spread
+from dashboard.tables.arrow_values import to_floats, value_at
+from dashboard.tables.questions import Measure, Where
+from dashboard.view.distributions import Distributions, Look, Spread, Statistic
 
 _MOST_CELLS = 60_000_000
 _MOST_FINE_CELLS = 4_000_000
 
-Binning = Callable[[Spread, Column, Counts], tuple[Bins, Integers]]
+Binning = Callable[[Spread, Column, Counts, Floats | None], tuple[Bins, Integers]]
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,22 @@ class Counted:
     def of_rows(self, rows: Integers) -> "Counted":
         return Counted(self.bins, self.counts[rows])
 
+    def evened(self) -> "Counted":
+        """What each bin would hold if it were as narrow as the narrowest."""
+        widths = self.bins.widths
+        return self if widths is None else Counted(self.bins, self.counts / widths)
+
+    def drawn(self, look: Look) -> "Counted":
+        return self.evened() if look.wide_bins == "evened" else self
+
 
 @dataclass(frozen=True)
 class Frame:
     source: Source
     where: Where
     spec: Distributions
+    is_signed: bool = False
+    """Its counts are only parts of those that are shown, so they may be negative."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -80,9 +91,25 @@ class Frame:
 
     def counted(self, name: str | None = None) -> Counted:
         spread = self.spread(name)
-        return self.source.memo.get(
-            self.key(spread), lambda: _count(self.source, self.rows, spread)
-        )
+        return self.source.memo.get(self.key(spread, self.is_signed), lambda: _count(self, spread))
+
+    def drawn(self, name: str) -> Counted:
+        """The amounts that its colours and bars stand for."""
+        counted = self.counted(name)
+        if counted.bins.widths is None or self.spec.look_of(name).wide_bins != "evened":
+            return counted
+        return self.source.memo.get(self.key("evened", self.spread(name)), counted.evened)
+
+    def parted(self, name: str, picked: NDArray[np.bool_], finely: bool = False) -> Counted:
+        """The picked rows together, and the rest. What overlapping slices share counts once."""
+        frame, slices = self, self.spec.slices
+        if slices and slices.covers > 1 and len(self):
+            periods = self.spec.but(slices=slices.but(covers=1))
+            frame = Frame(self.source, self.where, periods, is_signed=True)
+            picked = np.convolve(picked, np.ones(slices.covers))[: len(frame)] > 0
+        column = frame.measurable(name) if finely else frame.counted(name)
+        sums = np.array([picked @ column.counts, ~picked @ column.counts])
+        return Counted(column.bins, np.maximum(sums, 0))
 
     def measurable(self, name: str | None = None) -> Counted:
         """The same rows in bins so fine that an average or a median is the values' own."""
@@ -91,11 +118,13 @@ class Frame:
             return counted
         most = max(len(counted.bins), _MOST_FINE_CELLS // max(1, len(self)))
 
-        def binning(_: Spread, __: Column, counts: Counts) -> tuple[Bins, Integers]:
-            return fine_bins(counted.bins, counts, most)
+        def binning(
+            _: Spread, __: Column, counts: Counts, weights: Floats | None
+        ) -> tuple[Bins, Integers]:
+            return fine_bins(counted.bins, counts, weights, most)
 
         return self.source.memo.get(
-            self.key("fine", spread), lambda: _count(self.source, self.rows, spread, binning)
+            self.key("fine", spread, self.is_signed), lambda: _count(self, spread, binning)
         )
 
     def is_estimated(self, name: str | None = None) -> bool:
@@ -103,9 +132,19 @@ class Frame:
         positions = self.spread(name).positions or ()
         return self.measurable(name).bins.are_ranges or any(place % 1 for place in positions)
 
+    def statistic(self, name: str) -> Statistic | None:
+        """What a group shows of an ordinary column. None if a row has just one value of it."""
+        column = self.source.column(name)
+        if not self.spec.is_grouped or name == self.spec.key_column:
+            return None
+        chosen = (one.statistic for one in self.spec.summaries if one.column == name)
+        usual: Statistic = "mean" if column.is_scaled else "mode"
+        return next(chosen, usual) if column.is_numeric else usual
+
     def values(self, name: str) -> pa.Array:
-        self.source.column(name)
-        return self.source.memo.get(self.key("values", name), lambda: self.rows.values(name))
+        statistic = self.statistic(name)
+        key = self.key("values", name, statistic)
+        return self.source.memo.get(key, lambda: self.rows.values(name, statistic))
 
     def unfiltered(self) -> "Frame":
         return Frame(self.source, (), self.spec)
@@ -115,7 +154,8 @@ class Frame:
         if isinstance(rows, SliceRows) and rows.covers > 1:
             end = value_at(rows.ends, row)
             last = end if isinstance(end, datetime) else end - timedelta(days=1)
-            return f"{plain(value)} to {plain(last)[11 if isinstance(end, datetime) else 5 :]}"
+            shared = plain(value)[: 11 if isinstance(end, datetime) else 5]
+            return f"{plain(value)} to {plain(last).removeprefix(shared)}"
         return BLANK if value is None else plain(value)
 
     def labelled(self, label: Scalar | None) -> Integers:
@@ -152,9 +192,8 @@ class Frame:
         return self.row_with_id(whole.rows.ids[rows[0]]) if len(rows) else None
 
 
-def _count(
-    source: Source, rows: Rows, spread: Spread, binning: Binning = bins_of_values
-) -> Counted:
+def _count(frame: Frame, spread: Spread, binning: Binning = bins_of_values) -> Counted:
+    source, rows = frame.source, frame.rows
     for name in spread.sources:
         source.column(name)
     amounts = spread.from_columns or (() if spread.weight is None else (spread.weight,))
@@ -170,6 +209,8 @@ def _count(
         assert isinstance(rows, GroupRows)
         bins, counts = _count_values(source, rows, spread, str(spread.from_values), binning)
     counts = np.where(np.isnan(counts), 0.0, counts)
+    if frame.is_signed:
+        return Counted(bins, counts)
     if counts.min(initial=0) < -1e-6 or counts.max(initial=0) > 1e100:
         row, at = np.argwhere((counts < -1e-6) | (counts > 1e100))[0]
         name = amounts[min(at, len(amounts) - 1)]
@@ -190,7 +231,8 @@ def _count_values(
     source: Source, rows: GroupRows, spread: Spread, name: str, binning: Binning
 ) -> tuple[Bins, Floats]:
     distinct = source.counts(name)
-    bins, bin_of = binning(spread, source.column(name), distinct)
+    weights = None if spread.weight is None else _weights(source, name, spread.weight)
+    bins, bin_of = binning(spread, source.column(name), distinct, weights)
     _within_limit(bins, rows)
     if distinct.is_coarse and bins.edges:
         distinct = source.counts(name, (), starting_at(bins.edges))
@@ -204,6 +246,21 @@ def _count_values(
     return bins, rows.finish(np.ascontiguousarray(counts.T))
 
 
+def _weights(source: Source, name: str, weight: str) -> Floats | None:
+    """The total of each distinct value in the whole table, or None if none has any."""
+    counts = source.counts(name)
+    if not len(each := np.arange(len(counts.rows))):
+        return None
+
+    def ask() -> pa.Table:
+        groups = counts.groups(name, each, each + 1)
+        return pa.table({"sum": source.table.aggregate((), groups, Measure("sum", weight))})
+
+    sums = to_floats(source.remember(("weights", name, weight), ask)["sum"].combine_chunks())
+    sums = np.clip(np.nan_to_num(sums), 0, 1e100)
+    return sums if sums.any() else None
+
+
 def _count_lists(
     source: Source, rows: Rows, spread: Spread, name: str, binning: Binning
 ) -> tuple[Bins, Floats]:
@@ -211,7 +268,7 @@ def _count_lists(
 
     cells = source.distinct(name)
     items = items_of(name, cells)
-    bins, bin_of = binning(spread, items.column, items.counts)
+    bins, bin_of = binning(spread, items.column, items.counts, None)
     _within_limit(bins, rows)
     entries = np.ones(len(items.cell)), (items.cell, bin_of[items.value])
     part, cell, times = rows.occurrences(name, cells)

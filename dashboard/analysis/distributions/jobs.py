@@ -37,6 +37,7 @@ class Method:
 
 
 METHODS = {
+    "balanced": Method("Balanced clusters", 4000, 2**31),
     "path": Method("Smoothest order", 4000, 2**31),
     "linkage": Method("Complete linkage, best leaf order", 450, 5000),
     "nearest": Method("Nearest neighbour", 4000, 200_000),

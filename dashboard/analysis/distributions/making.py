@@ -7,14 +7,25 @@ from dashboard.analysis.distributions.descriptors import DESCRIPTORS
 from dashboard.analysis.distributions.drafts import Draft
 from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.metrics import metrics_for
-from dashboard.analysis.distributions.ordering import arrange, compared
-from dashboard.analysis.distributions.suggestions import first_order
+from dashboard.analysis.distributions.ordering import arrange, clustering, compared
+from dashboard.analysis.distributions.picture import curve_of, scaling_of
+from dashboard.analysis.distributions.suggestions import first_order, statistic_for
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view import View
-from dashboard.view.distributions import MOST_COLUMNS, MOST_PINS, Distributions, Look, Order, Pin
-from dashboard.view.sheet import Sort
+from dashboard.view.distributions import (
+    MOST_COLUMNS,
+    MOST_PINS,
+    Distributions,
+    Look,
+    Order,
+    OwnLook,
+    Pin,
+    Sorted,
+    Summary,
+    TableSort,
+)
 
 
 def use_distributions(source: Source, view: View, spec: Distributions) -> View:
@@ -59,14 +70,25 @@ def _with_columns(
     is_stale = spec.sort and spec.sort.column in {
         s.name for s in set(spec.columns) - set(new.columns)
     }
-    spec = spec.but(columns=new.columns, sort=None if is_stale else spec.sort)
+    names = {spread.name for spread in new.columns}
+    looks = (own.but(name=renamed.get(own.name, own.name)) for own in spec.looks)
+    spec = spec.but(
+        columns=new.columns,
+        sort=None if is_stale else spec.sort,
+        looks=[own for own in looks if own.name in names],
+    )
     frame = Frame(source, selected(source, view), spec)
 
     def kept(order: Order) -> Order:
         if order.by != "column" and order.column is not None:
             order = order.but(column=renamed.get(order.column, order.column))
+        if order.by == "table" and order.column not in names:
+            order = order.but(column=None)
         order = order.but(columns=[renamed.get(name, name) for name in order.columns])
         try:
+            if order.by == "cluster" and order.metric == "drawn":
+                columns = [frame.counted(name) for name in compared(order)]
+                order = order.but(metric="drawn" if "drawn" in metrics_for(columns) else None)
             arrange(frame, order, wait=False)
         except InputError:
             return Order()
@@ -83,12 +105,24 @@ def toggle_ordinary(
     names = getattr(spec_of(view), place)
     if column in names:
         return changed(view, **{place: [name for name in names if name != column]})
+    view = _summarising(source, view, column)
     frame_of(source, view).values(column)
     return changed(view, **{place: (*names, column)})
 
 
+def _summarising(source: Source, view: View, column: str) -> View:
+    """A column that comes into use gets the summary that suits it. One in use keeps its own."""
+    spec = spec_of(view)
+    if not spec.is_grouped or column in spec.ordinary:
+        return view
+    kept = [one for one in spec.summaries if one.column in spec.ordinary]
+    statistic = statistic_for(source, spec, column)
+    new = [Summary(column=column, statistic=statistic)] if statistic else []
+    return changed(view, summaries=kept + new)
+
+
 def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
-    """Scaling goes back to following the metric whenever that may have changed."""
+    """The scale goes back to following the metric whenever that may have changed."""
     frame, spec = frame_of(source, view), spec_of(view)
     order = spec.order.but(**changes)
     if (spec.order.by == "column") != (order.by == "column") and "column" not in changes:
@@ -104,17 +138,28 @@ def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
         order = order.but(
             metric=order.metric if order.metric in offered else None, descending=False
         )
+        if order.by == "cluster":
+            order = _with_defaults(spec.order, order, changes, "drawn" in offered)
     arrange(frame, order, wait=False)
-    look = (
-        spec.look
-        if changes.keys() <= {"descending", "clusters"}
-        else spec.look.but(scaling=None, strength=None)
-    )
-    sort = spec.sort if order.by == "table" or "by" not in changes else None
-    return changed(view, order=order, zoom=(0, 1), look=look, sort=sort)
+    if not changes.keys() <= {"descending", "clusters"}:
+        view = _with_looks(view, {"scaling": None, "curve": None, "strength": None})
+    is_scored = spec.sort is not None and spec.sort.what == "score"
+    sort = spec.sort if "by" not in changes or (order.by == "table" and not is_scored) else None
+    return changed(view, order=order, zoom=(0, 1), sort=sort)
+
+
+def _with_defaults(before: Order, order: Order, changes: dict[str, Any], is_ordered: bool) -> Order:
+    """A new clustering starts as a suggested one does. One that is only adjusted stays as it is."""
+    usual, is_new = clustering(is_ordered), before.by != "cluster"
+    if is_new and "method" not in changes and order.method == Order().method:
+        order = order.but(method=usual.method)
+    if (is_new or compared(before) != compared(order)) and order.metric is None:
+        order = order.but(metric=usual.metric)
+    return order
 
 
 def order_by_column(source: Source, view: View, column: str) -> View:
+    view = _summarising(source, view, column)
     return set_order(source, view, {"by": "column", "column": column, "columns": ()})
 
 
@@ -130,18 +175,39 @@ def choose_compared(source: Source, view: View, text: str) -> View:
     return set_order(source, view, {"column": text or None, "columns": every})
 
 
-def set_look(source: Source, view: View, part: str, text: str) -> View:
+def _with_looks(view: View, changes: dict[str, Any], name: str | None = None) -> View:
+    """Changes the look of one distribution, or without a name of all."""
+    spec = spec_of(view)
+    if name is None or len(spec.columns) == 1:
+        looks = [own.but(look=own.look.but(**changes)) for own in spec.looks]
+        return changed(view, look=spec.look.but(**changes), looks=looks)
+    others = {spread.name for spread in spec.columns} - {name}
+    own = OwnLook(name=name, look=spec.look_of(name).but(**changes))
+    return changed(view, looks=[*(one for one in spec.looks if one.name in others), own])
+
+
+def set_look(source: Source, view: View, part: str, text: str, name: str | None = None) -> View:
+    frame = frame_of(source, view)
+    look = frame.spec.look_of(frame.spread(name).name)
     changes = {part: text or None} | ({"strength": None} if part in ("scaling", "curve") else {})
-    return changed(view, look=spec_of(view).look.but(**changes))
+    if part == "scaling":
+        changes["curve"] = None
+    if part == "strength" and text:  # It is the strength of the curve that is shown.
+        changes["curve"] = curve_of(look, scaling_of(frame, frame.spec.order, look))
+    return _with_looks(view, changes, name)
 
 
-def sort_table(source: Source, view: View, column: str | None) -> View:
+def choose_styled(source: Source, view: View, text: str) -> View:
+    return changed(view, styling=frame_of(source, view).spread(text).name)
+
+
+def sort_table(source: Source, view: View, column: str | None, what: Sorted = "auto") -> View:
     """A click on a header: ascending, descending, then in the overview's order again."""
     now = spec_of(view).sort
-    again = now is not None and now.column == column
+    again = now is not None and (now.column, now.what) == (column, what)
     if column is None or (now and again and now.descending):
         return changed(view, sort=None)
-    return changed(view, sort=Sort(column=column, descending=again))
+    return changed(view, sort=TableSort(column=column, descending=again, what=what))
 
 
 def search_rows(source: Source, view: View, text: str) -> View:
@@ -153,7 +219,8 @@ def toggle_part(source: Source, view: View, part: Literal["table", "show_me"]) -
 
 
 def follow_recommendation(source: Source, view: View, order: Order, look: Look) -> View:
-    return changed(view, order=order, look=look, zoom=(0, 1), show_me=False)
+    view = _with_looks(view, dict(look), frame_of(source, view).spread(order.column).name)
+    return changed(view, order=order, zoom=(0, 1), show_me=False)
 
 
 def pin_overview(source: Source, view: View) -> View:
@@ -187,6 +254,7 @@ GESTURES = [
     choose_order,
     choose_compared,
     set_look,
+    choose_styled,
     sort_table,
     search_rows,
     toggle_part,

@@ -33,6 +33,14 @@ def _areas(shares: Floats, positions: Floats) -> Floats:
 
 METRICS = {
     "area": Metric("Shape (area)", "The area between two running shares", True, True, 1, _areas),
+    "drawn": Metric(
+        "Shape (as drawn)",
+        "How many bins apart two shapes lie, on average",
+        True,
+        True,
+        1,
+        _running,
+    ),
     "ks": Metric(
         "Shape (KS)", "The largest gap between running shares", True, True, np.inf, _running
     ),

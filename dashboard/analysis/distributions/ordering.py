@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from dashboard.analysis.distributions.bins import Floats, Integers
-from dashboard.analysis.distributions.descriptors import DESCRIPTORS, describe
+from dashboard.analysis.distributions.descriptors import DESCRIPTORS, basis_of, describe
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.jobs import METHODS, Task, outcome
 from dashboard.analysis.distributions.metrics import METRICS, distances, metric_for, points_of
@@ -16,8 +16,7 @@ from dashboard.columns import plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import matches_like, ranks_of, value_at
 from dashboard.tables.questions import containing
-from dashboard.view.distributions import Order
-from dashboard.view.sheet import Sort
+from dashboard.view.distributions import Order, TableSort
 
 _MOST_BANDS = 120
 
@@ -62,6 +61,11 @@ def metric_of(frame: Frame, order: Order) -> str | None:
     return metric_for(order.metric, [frame.counted(name) for name in compared(order)])
 
 
+def clustering(is_ordered: bool) -> Order:
+    """The clustering that a new view starts with."""
+    return Order(by="cluster", method="balanced", metric="drawn" if is_ordered else None)
+
+
 def cluster_count(order: Order, rows: int) -> int:
     return order.clusters or min(8, max(2, round(math.log2(max(rows, 1))) - 2))
 
@@ -74,7 +78,7 @@ def arrange(frame: Frame, order: Order, wait: bool = True) -> Arrangement:
     if order.by not in ("column", "similarity", *DESCRIPTORS):
         known = ", ".join(["table", "column", "similarity", "cluster", *DESCRIPTORS])
         raise InputError(f"Rows cannot be ordered by “{order.by}”. Use {known}.")
-    key = frame.key(frame.spec.columns, order)
+    key = frame.key(frame.spec.columns, frame.spec.summaries, order)
     return frame.source.memo.get(key, lambda: _by_score(frame, order))
 
 
@@ -82,7 +86,7 @@ def _by_score(frame: Frame, order: Order) -> Arrangement:
     if order.by == "column":
         return _by_column(frame, order.column or "", order.descending)
     if order.by in DESCRIPTORS:
-        scores = describe(frame.measurable(order.column), order.by)
+        scores = describe(basis_of(frame, order.column, order.by), order.by)
         return Arrangement(_ranking(scores, order.descending), scores)
     chosen, scores = _likeness(frame, order)
     ranked = scores.copy()
@@ -129,14 +133,27 @@ def _by_column(frame: Frame, name: str, descending: bool) -> Arrangement:
     )
 
 
-def _sorted(frame: Frame, sort: Sort | None) -> Arrangement:
+def _sorted(frame: Frame, sort: TableSort | None) -> Arrangement:
     if sort is None:
         return Arrangement(np.arange(len(frame)))
-    if sort.column not in [spread.name for spread in frame.spec.columns]:
+    is_spread = sort.column in [spread.name for spread in frame.spec.columns]
+    is_ordinary = sort.column in [column.name for column in frame.source.table.columns]
+    if not is_spread or (sort.what == "column" and is_ordinary):
         return arrange(frame, Order(by="column", column=sort.column, descending=sort.descending))
-    counted = frame.measurable(sort.column)
-    scores = counted.totals if counted.bins.positions is None else describe(counted, "mean")
-    return Arrangement(_ranking(scores, sort.descending))
+    return Arrangement(_ranking(_sort_keys(frame, sort), sort.descending))
+
+
+def _sort_keys(frame: Frame, sort: TableSort) -> Floats:
+    if sort.what == "score" and frame.spec.order.by in ("similarity", *DESCRIPTORS):
+        scores = arrange(frame, frame.spec.order).scores
+        assert scores is not None
+        return scores
+    if sort.what in ("score", "row"):
+        return np.arange(len(frame), dtype=np.float64)
+    counted = frame.counted(sort.column)
+    if sort.what == "total" or counted.bins.positions is None:
+        return counted.totals
+    return describe(frame.measurable(sort.column), "mean")
 
 
 def _clustered(frame: Frame, order: Order, wait: bool) -> Arrangement:

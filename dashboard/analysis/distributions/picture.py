@@ -11,16 +11,23 @@ from dashboard.analysis.distributions.descriptors import describe
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.metrics import METRICS
 from dashboard.analysis.distributions.ordering import metric_of
+from dashboard.analysis.selection import where_of
 from dashboard.view.distributions import Look, Order
 
 BOX_STEPS = 96
 _TYPICAL_INTENSITY = 0.5
+_LOG_STRENGTH = 10
 
 
 def scaling_of(frame: Frame, order: Order, look: Look) -> str:
     """Clusters of counts cannot be seen in a picture of shapes, nor the reverse."""
     metric = metric_of(frame, order)
     return look.scaling or ("global" if metric and not METRICS[metric].of_shape else "row")
+
+
+def curve_of(look: Look, scaling: str) -> str:
+    """On one scale, any other curve that lets small rows be seen draws all large ones alike."""
+    return look.curve or ("log" if scaling == "global" and not look.strength else "power")
 
 
 @dataclass(frozen=True)
@@ -34,21 +41,45 @@ class Shading:
     def of(cls, look: Look, scaling: str, panes: Sequence[Counted]) -> "Shading":
         """One for all the panes. Unless it is set, the strength lets a typical row be seen."""
         peaks = np.concatenate([counted.peaks for counted in panes])
-        highest, strength = float(peaks.max(initial=0)) or 1.0, 1.0
+        highest, curve = float(peaks.max(initial=0)) or 1.0, curve_of(look, scaling)
+        strength = _LOG_STRENGTH if curve == "log" else 1.0
         if scaling == "global" and (peaks > 0).any():
-            typical = float(np.median(peaks[peaks > 0])) / highest
-            strength = min(1000, max(1, round(-math.log(1 - _TYPICAL_INTENSITY) / typical)))
-        strength *= 3 if look.curve == "sigmoid" else 1
-        return cls(look.curve, look.strength or strength, highest if scaling == "global" else None)
+            typical = max(1e-12, float(np.median(peaks[peaks > 0])) / highest)
+            if curve == "log":
+                # The first gives a typical row half the intensity. The second keeps its contrast.
+                wanted = min((1 - 2 * typical) / typical**2, _LOG_STRENGTH / typical)
+                strength = float(f"{max(1, wanted):.2g}")
+            else:
+                strength = min(1000, max(1, round(-math.log(1 - _TYPICAL_INTENSITY) / typical)))
+        strength *= 3 if curve == "sigmoid" else 1
+        return cls(curve, look.strength or strength, highest if scaling == "global" else None)
 
     def bend(self, shares: Floats) -> Floats:
+        if self.curve == "log":
+            return np.asarray(np.log1p(self.strength * shares) / np.log1p(self.strength))
         if self.curve == "sigmoid":
             return np.asarray(2 / (1 + np.exp(-self.strength * shares)) - 1)
         return shares if self.strength == 1 else 1 - (1 - shares) ** self.strength
 
+    def share_at(self, intensity: float) -> float:
+        """The reverse of `bend`."""
+        if self.curve == "log":
+            return math.expm1(intensity * math.log1p(self.strength)) / self.strength
+        if self.curve == "sigmoid":
+            return 2 * math.atanh(intensity) / self.strength
+        return float(1 - (1 - intensity) ** (1 / self.strength))
+
     def intensities(self, counted: Counted) -> Floats:
         peaks = np.where(counted.peaks > 0, counted.peaks, 1)[:, None]
         return self.bend(counted.counts / (self.highest or peaks))
+
+
+def shading_of(live: Frame, name: str) -> Shading:
+    """Of a distribution, in the table and in every pane."""
+    source, spec, look = live.source, live.spec, live.spec.look_of(name)
+    pinned = (Frame(source, where_of(source, pin.filters), spec) for pin in spec.pins)
+    panes = [frame.drawn(name) for frame in (live, *pinned)]
+    return Shading.of(look, scaling_of(live, spec.order, look), panes)
 
 
 def line_starts(rows: int, pixels: int) -> Integers:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.analysis.distributions.bins import Floats, Integers
-from dashboard.analysis.distributions.descriptors import describe
+from dashboard.analysis.distributions.descriptors import basis_of, describe
 from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.jobs import Task
 from dashboard.analysis.distributions.metrics import METRICS, points_of
-from dashboard.analysis.distributions.ordering import cluster_count, metric_of
+from dashboard.analysis.distributions.ordering import cluster_count, clustering, metric_of
 from dashboard.analysis.distributions.picture import Shading, box_lines, box_marks_of, scaling_of
 from dashboard.view.distributions import Look, Order
 
@@ -26,20 +26,21 @@ class Recommendation:
 
 def recommendations(frame: Frame) -> list[Recommendation]:
     spec = frame.spec
-    name = frame.spread(None if spec.order.by == "column" else spec.order.column).name
+    is_own = spec.order.by != "column" and spec.order.column in [one.name for one in spec.columns]
+    name = frame.spread(spec.order.column if is_own else None).name
     rows = np.sort(np.random.default_rng(1).permutation(len(frame))[:SAMPLE_ROWS])
-    sample, plain = frame.counted(name).of_rows(rows), Look(cells=spec.look.cells)
+    sample, plain = frame.counted(name).of_rows(rows), Look(cells=spec.look_of(name).cells)
     ordered = sample.bins.positions is not None
     is_peaked = np.median(Shading("power", 1, None).intensities(sample)) < 0.2
     emphasis, strength = ("Rare values stand out", 8) if is_peaked else ("Peaks stand out", 0.5)
     settings = [
-        ("Alike shapes together", Order(by="cluster"), plain),
+        ("Alike shapes together", clustering(ordered), plain),
         (
             "Alike sizes together",
-            Order(by="cluster", metric="euclidean"),
+            clustering(ordered).but(metric="euclidean"),
             plain.but(scheme="YlOrRd"),
         ),
-        (emphasis, Order(by="cluster"), plain.but(strength=strength, scheme="YlGnBu")),
+        (emphasis, clustering(ordered), plain.but(strength=strength, scheme="YlGnBu")),
         ("In time order" if spec.slices else "As the table has them", Order(), plain),
     ]
     if ordered:
@@ -53,7 +54,7 @@ def recommendations(frame: Frame) -> list[Recommendation]:
             ),
             (
                 "Most divided first",
-                Order(by="bimodality", descending=True),
+                Order(by="humps", descending=True),
                 plain.but(scheme="Greens"),
             ),
             ("Narrow to wide", Order(by="stdev"), plain.but(kind="boxes", scheme="Oranges")),
@@ -67,17 +68,17 @@ def _lines(frame: Frame, sampled: Integers, order: Order, look: Look) -> Floats:
     if order.by == "cluster":
         metric = METRICS[str(metric_of(frame, order))]
         task = Task(
-            points_of([sample], metric), metric.norm, "path", cluster_count(order, len(rows))
+            points_of([sample], metric), metric.norm, order.method, cluster_count(order, len(rows))
         )
         found = task.run()["row"].to_numpy()
         rows = np.concatenate([found, np.setdiff1d(rows, found)])
     elif order.by != "table":
         rows = np.argsort(
-            describe(frame.measurable(order.column).of_rows(sampled), order.by)
+            describe(basis_of(frame, order.column, order.by).of_rows(sampled), order.by)
             * (-1 if order.descending else 1),
             kind="stable",
         )
-    shown = sample.of_rows(rows)
+    shown = sample.of_rows(rows).drawn(look)
     if look.kind == "boxes":
         return box_lines(
             box_marks_of(frame, str(order.column))[sampled[rows]], np.arange(len(rows)), "mean"

@@ -1,15 +1,18 @@
 """The rows of the tab: the table's own, groups of them, or slices of time."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from dashboard.analysis.counts import Counts, starting_at
 from dashboard.analysis.distributions.bins import Floats, Integers
+from dashboard.analysis.distributions.periods import is_daily, periods_of, starts_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.errors import InputError
@@ -20,7 +23,6 @@ from dashboard.view.distributions import Distributions, Slices
 MOST_ROWS = 2_000_000
 _MOST_SLICES = 100_000
 _MOST_COARSE_SLICES = 1000
-_UNITS = {"minute": "m", "hour": "h", "day": "D", "week": "W", "month": "M", "year": "Y"}
 ROW_NUMBER = Column("Row", "integer")
 
 
@@ -69,7 +71,7 @@ class TableRows:
     def sums(self, name: str) -> Floats:
         return to_floats(self.values(name))
 
-    def values(self, name: str) -> pa.Array:
+    def values(self, name: str, statistic: Statistic | None = None) -> pa.Array:
         return self.source.table.cells(self.where, name)
 
     def occurrences(self, name: str, distinct: Counts) -> tuple[Integers, Integers, Integers]:
@@ -119,12 +121,12 @@ class GroupRows:
     def sums(self, name: str) -> Floats:
         return self.finish(to_floats(self._each("sum", name)))
 
-    def values(self, name: str) -> pa.Array:
-        """The average, or the commonest text."""
-        if name == self.label_column.name:
+    def values(self, name: str, statistic: Statistic | None = None) -> pa.Array:
+        """Without a statistic, the column is the one that names the groups."""
+        if statistic is None:
             return self.labels
-        if self.source.column(name).is_scaled:
-            return self._each("mean", name)
+        if statistic != "mode":
+            return self._each(statistic, name)
         return pc.coalesce(self._each("mode", name), self._each("least", name))
 
     def occurrences(self, name: str, distinct: Counts) -> tuple[Integers, Integers, Integers]:
@@ -149,23 +151,10 @@ class SliceRows(GroupRows):
 
     @classmethod
     def of_slices(cls, source: Source, where: Where, slices: Slices) -> "SliceRows":
-        column, unit = source.column(slices.column), f"M8[{_UNITS[slices.every]}]"
-        if not column.is_dated or (column.type == "date" and slices.every in ("minute", "hour")):
-            raise InputError(f"“{column.name}” cannot be cut by the {slices.every}.")
-        # NumPy's weeks start on a Thursday.
-        shift = np.timedelta64(3 if slices.every == "week" else 0, "D")
-        is_daily = slices.every not in ("minute", "hour")
-        kind = pa.date32() if is_daily else pa.timestamp("us")
-
-        def period(values: pa.Array) -> Integers:
-            moments = np.asarray(values.cast(pa.timestamp("us"))) + shift
-            return np.asarray(moments.astype(unit).astype(np.int64))
-
-        def moment(number: Integers) -> pa.Array:
-            at = (number.astype(unit) - shift if shift else number.astype(unit)).astype("M8[us]")
-            bounds = np.array(["0001-01-01", "9999-12-31"], "M8[us]")
-            return pa.array(np.clip(at, *bounds)).cast(kind)
-
+        column, every = source.column(slices.column), slices.every
+        if not column.is_dated or (column.type == "date" and not is_daily(every)):
+            raise InputError(f"“{column.name}” cannot be cut by the {every}.")
+        period, moment = partial(periods_of, every=every), partial(starts_of, every=every)
         counts = source.counts(column.name, where)
         first = int(period(source.counts(column.name).values[:1]).sum())
         low, high = 0, -1
@@ -184,23 +173,34 @@ class SliceRows(GroupRows):
             where,
             numbers - first,
             moment(numbers),
-            Column(column.name, "date" if is_daily else "datetime"),
+            Column(column.name, "date" if is_daily(every) else "datetime"),
             counts.groups(column.name, starts, stops),
             periods - first,
             slices.covers,
             moment(numbers + slices.covers),
         )
 
-    def values(self, name: str) -> pa.Array:
-        if name == self.label_column.name:
+    def values(self, name: str, statistic: Statistic | None = None) -> pa.Array:
+        if statistic is None:
             return self.labels
-        if not self.source.column(name).is_numeric:
-            raise InputError(f"Slices of time can show only averages, and “{name}” is no number.")
+        if statistic == "mode" or not self.source.column(name).is_numeric:
+            raise InputError(f"Slices of time can show only numbers, and “{name}” is no number.")
+        if statistic == "greatest":
+            return pa.array(self._greatest(name), from_pandas=True)
+        if statistic == "sum":
+            return pa.array(self.sums(name), from_pandas=True)
         filled = (*self.where, Condition(name, blank=True, negated=True))
         rows = self.source.table.aggregate(filled, self.groups, Measure("rows", name))
         counts = self.finish(to_floats(rows))
         with np.errstate(all="ignore"):
             return pa.array(self.sums(name) / counts, from_pandas=True)
+
+    def _greatest(self, name: str) -> Floats:
+        if not len(self.ids):
+            return np.zeros(0)
+        each = np.full(len(self.ids) + self.covers - 1, np.nan)
+        each[self.periods - self.ids[0]] = to_floats(self._each("greatest", name))
+        return np.asarray(np.fmax.reduce(sliding_window_view(each, self.covers), axis=1))
 
     def finish(self, amounts: NDArray[Any]) -> NDArray[Any]:
         running = np.cumsum(np.concatenate([np.zeros((1, *amounts.shape[1:])), amounts]), axis=0)

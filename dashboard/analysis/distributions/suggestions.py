@@ -4,20 +4,29 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby, islice
 
 import numpy as np
+import pyarrow as pa
 
 from dashboard.analysis.buckets import DAY, finite_part
-from dashboard.analysis.formatting import is_label, words_in
-from dashboard.analysis.overview.defaults import amounts_of, is_score, is_serial
+from dashboard.analysis.distributions.bands import positions_in
+from dashboard.analysis.distributions.bins import Integers
+from dashboard.analysis.distributions.ordering import clustering
+from dashboard.analysis.distributions.periods import shortest_period
+from dashboard.analysis.roles import measures_of, role_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
-from dashboard.view.distributions import Distributions, Order, Period, Slices, Spread
+from dashboard.tables.arrow_values import to_floats
+from dashboard.view.distributions import Distributions, Order, Period, Slices, Spread, Statistic
 
 _MOST = 9
 _COLUMNS_TRIED = 14
 _ROWS_CLUSTERED = 4000
+_MOST_PERIODS = 120
+_USUAL_BINS, _ROWS_A_BIN = 15, 3
+_STATISTICS: dict[str, Statistic] = {"amount": "sum", "rate": "mean", "level": "greatest"}
+_NAMING = ("id", "date", "place")
 _SERIES = re.compile(
     r"(?i)^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\b"
     r"|agree|satisfied|neutral"
@@ -32,12 +41,15 @@ class Suggestion:
 
 
 def title_of(spec: Distributions) -> str:
-    names = " and ".join(spread.name for spread in spec.columns)
+    names = " and ".join(spread.title for spread in spec.columns)
+    by = ", for each" if any(spread.weight for spread in spec.columns) else " by"
     if spec.slices:
         covers = spec.slices.covers
-        return f"{names} by {spec.slices.every}" + f", {covers} at a time" * (covers > 1)
+        return f"{names}{by} {spec.slices.every}" + f", {covers} at a time" * (covers > 1)
     return (
-        f"{names} by {spec.group_by}" if spec.group_by else f"{names} of each {spec.label or 'row'}"
+        f"{names}{by} {spec.group_by}"
+        if spec.group_by
+        else f"{names} of each {spec.label or 'row'}"
     )
 
 
@@ -47,7 +59,12 @@ def suggestions(source: Source) -> list[Distributions]:
 
 def _suggest(source: Source) -> list[Distributions]:
     groupings = _groupings(source)
-    found = [*_in_rows(source, groupings), *_of_values(source, groupings), *_in_time(source)]
+    found = [
+        *_in_rows(source, groupings),
+        *_of_values(source, groupings),
+        *_over_time(source),
+        *_in_time(source),
+    ]
     ranked = [one.spec for one in sorted(found, key=lambda one: -one.merit)]
     return _distinct_titles(ranked)
 
@@ -61,7 +78,25 @@ def _distinct_titles(ranked: list[Distributions]) -> list[Distributions]:
 
 def first_order(rows: int, is_ordered: bool = True) -> Order:
     """Clusters show the most, but on many rows they are not there at once."""
-    return Order(by="cluster" if rows <= _ROWS_CLUSTERED else "mean" if is_ordered else "table")
+    if rows <= _ROWS_CLUSTERED:
+        return clustering(is_ordered)
+    return Order(by="mean" if is_ordered else "table")
+
+
+def statistic_for(source: Source, spec: Distributions, name: str) -> Statistic | None:
+    """What a group should show of a column of numbers."""
+    is_own = any(column.name == name for column in source.base.table.columns)
+    if not is_own or not source.column(name).is_numeric:
+        return None  # An added column repeats one number for a whole group, so it is averaged.
+    return _STATISTICS.get(role_of(source.base, name), None if spec.slices else "mode")
+
+
+def period_for(source: Source, name: str) -> Period | None:
+    """For the bins of a column of dates: no finer than the dates are."""
+    column, counts = source.column(name), source.counts(name)
+    if not column.is_dated or not len(counts.rows):
+        return None
+    return shortest_period(column, counts, min(_MOST_PERIODS, 1.2 * counts.kinds))
 
 
 def _distinct(source: Source, name: str) -> int:
@@ -70,35 +105,86 @@ def _distinct(source: Source, name: str) -> int:
 
 def _groupings(source: Source) -> list[tuple[float, str, int]]:
     """Best are some hundreds of groups, each with enough rows to have a shape."""
-    rows, amounts, found = source.table.count(()), amounts_of(source), []
-    columns = [c for c in source.table.columns if c.type in ("text", "integer")]
-    for column in sorted(columns, key=lambda c: c.type != "text")[:_COLUMNS_TRIED]:
+    rows, found = source.table.count(()), []
+    for column in _group_columns(source):
         counts = source.counts(column.name)
         if 2 <= (groups := len(sizes := counts.rows)) <= rows / 2 and not counts.is_coarse:
-            merit = -abs(math.log10(groups / 400)) - 3 * max(0, math.log10(25 / np.median(sizes)))
-            is_amount = column.name in amounts and is_score(column.name)
-            is_time = not {"time", "minute", "day"}.isdisjoint(words_in(column.name))
-            found.append(
-                (merit - 1.5 * column.is_numeric - 3 * (is_amount or is_time), column.name, groups)
+            merit = -abs(math.log10(groups / 400)) - _too_small(sizes)
+            # Numbered things, such as lecturers, make better groups than minutes or years do.
+            doubt = (
+                0 if not column.is_numeric else 1.5 if role_of(source, column.name) == "id" else 2.5
             )
-    return sorted(found, key=lambda one: -one[0])[:4]
+            found.append((merit - doubt, column.name, groups))
+    return sorted(found, key=lambda one: -one[0])[:5]
+
+
+def _too_small(sizes: Integers) -> float:
+    return 3 * max(0, math.log10(25 / np.median(sizes)))
+
+
+def _group_columns(source: Source) -> list[Column]:
+    columns = [c for c in source.table.columns if c.type in ("text", "integer")]
+    measures = set(measures_of(source))
+    others = (column for column in columns if column.name not in measures)
+    return sorted(others, key=lambda column: column.type != "text")[:_COLUMNS_TRIED]
 
 
 def _measures(source: Source, apart_from: str) -> list[str]:
-    names = [n for n in amounts_of(source) if _distinct(source, n) > 2 and not is_serial(source, n)]
-    names.sort(key=lambda name: not is_score(name))
-    others = (c.name for c in source.table.columns if 1 < _distinct(source, c.name) <= 30)
+    names = [name for name in measures_of(source) if _distinct(source, name) > 2]
+    others = [c.name for c in source.table.columns if 1 < _distinct(source, c.name) <= 30]
     return [name for name in dict.fromkeys([*names, *others]) if name != apart_from]
 
 
 def _of_values(source: Source, groupings: list[tuple[float, str, int]]) -> Iterator[Suggestion]:
     for merit, name, groups in groupings:
         for rank, measure in enumerate(_measures(source, name)[:2]):
+            # A group with too few rows for its bins shows chance, and no shape.
+            needed = _ROWS_A_BIN * min(_USUAL_BINS, _distinct(source, measure))
+            sizes = source.counts(name).rows
+            doubt = max(0, 1.5 * float(np.mean(sizes < needed)) - _too_small(sizes))
             order = first_order(groups, source.column(measure).is_scaled)
             columns = (Spread(name=measure[:200], from_values=measure),)
-            yield Suggestion(
-                merit - rank / 2, Distributions(group_by=name, columns=columns, order=order)
+            spec = Distributions(group_by=name, columns=columns, order=order)
+            yield Suggestion(merit - rank / 2 - doubt, spec)
+
+
+def _over_time(source: Source) -> Iterator[Suggestion]:
+    """When an amount came about, for each place or category.
+
+    It is the best of all where the table has a row for each of them on each date.
+    """
+    dates = (c for c in source.table.columns if c.is_scaled and role_of(source, c.name) == "date")
+    amounts = [name for name in measures_of(source) if role_of(source, name) == "amount"]
+    if not amounts or (clock := max(dates, key=lambda c: c.is_dated, default=None)) is None:
+        return
+    days, found = source.counts(clock.name), []
+    for column in _group_columns(source) if days.kinds >= 5 else ():
+        role, counts = role_of(source, column.name), source.counts(column.name)
+        if role not in ("place", "category") or counts.is_coarse or counts.kinds < 3:
+            continue
+        is_once_a_date = counts.rows.max() <= days.kinds and days.rows.max() <= counts.kinds
+        if is_once_a_date and counts.total >= 0.7 * counts.kinds * days.kinds:
+            found.append((0.5, column.name, counts.kinds))
+        elif np.median(counts.rows) >= 2 * min(days.kinds, _MOST_PERIODS):
+            found.append((-1.5 - abs(math.log10(counts.kinds / 60)) / 2, column.name, counts.kinds))
+    for merit, name, groups in sorted(found, reverse=True)[:1]:
+        weights = (one for one in amounts[:_COLUMNS_TRIED] if _can_weigh(source, one))
+        for rank, weight in enumerate(islice(weights, 2)):
+            spread = Spread(
+                name=f"{weight} by {clock.name}"[:200],
+                from_values=clock.name,
+                weight=weight,
+                every=period_for(source, clock.name),
             )
+            spec = Distributions(group_by=name, columns=(spread,), order=first_order(groups))
+            yield Suggestion(merit - 1.5 * rank, spec)
+
+
+def _can_weigh(source: Source, name: str) -> bool:
+    """A bin cannot hold less than nothing."""
+    counts = source.counts(name)
+    ends = to_floats(pa.concat_arrays([counts.values[:1], counts.lasts[-1:]]))
+    return bool(len(ends) and ends[0] >= 0 and 0 < ends[1] < 1e90)
 
 
 def _in_time(source: Source) -> Iterator[Suggestion]:
@@ -123,7 +209,7 @@ def _in_time(source: Source) -> Iterator[Suggestion]:
         slices = Slices(column=column.name, every=next(fitting, "year"), covers=3)
         for measure in _measures(source, column.name)[:1]:
             columns = (Spread(name=measure[:200], from_values=measure),)
-            yield Suggestion(-1.2, Distributions(slices=slices, columns=columns))
+            yield Suggestion(-1.5, Distributions(slices=slices, columns=columns))
 
 
 def _in_rows(source: Source, groupings: list[tuple[float, str, int]]) -> Iterator[Suggestion]:
@@ -160,7 +246,7 @@ def best_label(source: Source, apart_from: tuple[str, ...] = ()) -> str | None:
         return _distinct(source, column.name) * (3 if _has_words(source, column.name) else 1)
 
     columns = [c for c in source.table.columns[:200] if c.name not in apart_from]
-    fitting = [c for c in columns if c.type == "text" or c.is_dated or is_label(c)]
+    fitting = [c for c in columns if c.type == "text" or role_of(source, c.name) in _NAMING]
     return max(fitting, key=merit).name if fitting else None
 
 
@@ -181,23 +267,6 @@ def _count_columns(source: Source) -> Iterator[Spread]:
         if shared is not None and 3 <= len(names) <= 5000:
             name = shared if shared not in ("", "series") else f"{names[0]} to {names[-1]}"
             yield Spread(name=name[:200], from_columns=names, positions=positions_in(names))
-
-
-def positions_in(names: tuple[str, ...]) -> tuple[float, ...] | None:
-    """The middles of bands such as 0–4, 5–9 and 85+, or the numbers in names such as 2024."""
-    numbers = [[float(n) for n in re.findall(r"\d{1,15}(?:\.\d+)?", name)] for name in names]
-    if not all(numbers) or len(names) < 2:
-        return None
-    while all(len(own) > 1 for own in numbers) and len({own[0] for own in numbers}) == 1:
-        numbers = [own[1:] for own in numbers]
-    starts = [own[0] for own in numbers]
-    if any(len(own) > 1 for own in numbers):
-        if len(numbers[0]) == 1 and starts[0] >= starts[1] - 1:  # As in “under 5”.
-            starts[0] = 0
-        last = numbers[-1][1] if len(numbers[-1]) > 1 else 2 * starts[-1] - starts[-2]
-        gap = starts[-1] - numbers[-2][-1] if len(numbers[-1]) > 1 else 0
-        starts = [(left + right) / 2 for left, right in pairwise([*starts, last + gap])]
-    return tuple(starts) if all(left < right for left, right in pairwise(starts)) else None
 
 
 def _lists(source: Source) -> Iterator[Spread]:

@@ -10,12 +10,13 @@ from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.recommendations import SAMPLE_ROWS, recommendations
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.panels.colours import png
+from dashboard.panels.distributions.glyphs import image
 from dashboard.panels.distributions.panes import Pane, panes_of
 from dashboard.panels.distributions.picture import picture
 from dashboard.panels.distributions.side import side
 from dashboard.panels.distributions.table import table_block, table_columns
 from dashboard.panels.distributions.tools import content_tools, order_tools, table_tools
+from dashboard.panels.distributions.tracks import under_headings, wanted_width
 from dashboard.panels.markup import Element, button, el, gesture, icon_button
 from dashboard.tables.cache import fingerprint
 from dashboard.view import View
@@ -39,9 +40,11 @@ def distributions_drawing(
     try:
         panes = panes_of(source, view, max(50, height - _ABOVE_AND_BELOW))
         table = _table(panes[-1], width) if spec.table and not only_picture else None
-        figure, overlay = picture(
-            panes, width - _SIDE * (not only_picture) - _PADDING - (table["width"] if table else 0)
+        room = max(
+            50, width - _SIDE * (not only_picture) - _PADDING - (table["width"] if table else 0)
         )
+        panes = under_headings(panes, room)
+        figure, overlay = picture(panes, room)
         return {
             "tools": el("Fragment", "", tools, order_tools(panes[-1])),
             "table": table,
@@ -68,9 +71,9 @@ def _table(pane: Pane, width: int) -> dict[str, Any]:
     rows, columns = listed_rows(frame, pane.arranged), table_columns(frame, pane.arranged)
     picked = np.flatnonzero(picked_in(frame)[rows])
     edges = np.cumsum([column["width"] for column in columns])  # No column is cut in two.
-    fitting = edges[
-        max(1, int(np.searchsorted(edges, (width - _SIDE) * (0.36 if spec.pins else 0.56))) - 1)
-    ]
+    share = (width - _SIDE) * (0.36 if spec.pins else 0.56)
+    most = min(share, width - _SIDE - _PADDING - wanted_width(spec))
+    fitting = edges[max(1, int(np.searchsorted(edges, most)) - 1)]
     order = frame.source.table.version, frame.key(spec.order, spec.sort, spec.search)
     return {
         "tools": table_tools(spec, len(rows)),
@@ -89,7 +92,7 @@ def _show_me(frame: Frame) -> Element:
         button(
             "recommendation",
             gesture("follow_recommendation", order=one.order, look=one.look),
-            el("img", "pixels", src=png(one.lines, one.look.scheme), alt=""),
+            image("pixels", one.lines, one.look.scheme),
             el("span", "", one.title),
         )
         for one in (recommendations(frame) if len(frame) else ())

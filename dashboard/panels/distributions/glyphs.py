@@ -4,9 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from dashboard.analysis.distributions.bins import Bins, Floats
+from dashboard.analysis.distributions.bins import Floats
+from dashboard.analysis.distributions.frame import Counted
 from dashboard.analysis.formatting import compact
+from dashboard.panels.colours import png
 from dashboard.panels.markup import Element, el
+from dashboard.view.distributions import Look
 
 _HEIGHT = 100
 _STRETCHES: dict[str, Callable[[Floats], Floats]] = {
@@ -18,6 +21,40 @@ _STRETCHES: dict[str, Callable[[Floats], Floats]] = {
 
 def amount(count: float) -> str:
     return f"{count:,.0f}" if count % 1 == 0 or count > 1000 else compact(count, 4)
+
+
+def text_width(text: str, size: float) -> float:
+    """In pixels, and rather too much than too little, since the font is the reader's."""
+    return size * sum(
+        0.36
+        if c in " .,:-()ijl"
+        else 1
+        if c in "mwMW%" or c > "\u2000"
+        else 0.76
+        if c.isupper()
+        else 0.59
+        for c in text
+    )
+
+
+def shortened(text: str, size: float, room: float) -> str:
+    if text_width(text[:100], size) <= room:
+        return text
+    kept = text[:100]
+    while kept and text_width(f"{kept}…", size) > room:
+        kept = kept[:-1]
+    return f"{kept.rstrip()}…"
+
+
+def themed(light: Element, dark: Element) -> Element:
+    """Only the page knows which it is."""
+    return el("Themed", light=light, dark=dark)
+
+
+def image(classes: str, intensities: Floats, scheme: str) -> Element:
+    return themed(
+        *(el("img", classes, src=png(intensities, scheme, dark), alt="") for dark in (False, True))
+    )
 
 
 def bars(classes: str, heights: Floats) -> Element:
@@ -44,9 +81,10 @@ def tips(texts: list[str]) -> list[Element]:
     ]
 
 
-def merged(bins: Bins, total: Floats, picked: Floats, scale: str) -> Element:
+def merged(parted: Counted, look: Look) -> Element:
     """The selected rows' part of a bar is their share of it, whatever the scale."""
-    stretched = _STRETCHES[scale](total)
+    bins, picked, total = parted.bins, parted.counts[0], parted.counts.sum(axis=0)
+    stretched = _STRETCHES[look.header](parted.drawn(look).counts.sum(axis=0))
     heights = stretched / (stretched.max() or 1)
     texts = [
         f"{label}: {amount(whole)}"
@@ -67,23 +105,3 @@ def box(marks: Floats) -> Element:
         el("path", "whole", d=f"M{lower} 15H{upper}v70H{lower}z"),
         el("path", "middle", d=f"M{mean} 5v90"),
     )
-
-
-def axis(bins: Bins, room: float) -> Element:
-    """As many of the bins' names as fit in so many pixels. The others are in the tips."""
-    needed = 6.2 * min(12, max(map(len, bins.ticks))) + 6
-    step = int(np.ceil(needed * len(bins) / max(room, 1)))
-    ticks = [
-        el(
-            "span",
-            "clip",
-            bins.ticks[at],
-            title=bins.labels[at],
-            style={
-                "left": f"{(at + 0.5 * (not bins.are_ranges)) / len(bins):.2%}",
-                "maxWidth": round(needed),
-            },
-        )
-        for at in range(max(step // 2, bins.are_ranges), len(bins) - (step - 1) // 2, step)
-    ]
-    return el("div", "bin-axis", *ticks)

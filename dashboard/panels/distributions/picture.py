@@ -4,7 +4,6 @@ Both place things by fractions of the same box.
 """
 
 import base64
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from dashboard.analysis.buckets import finite_part
 from dashboard.analysis.distributions.bins import Floats
+from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.ordering import Arrangement, table_rows
 from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.picture import (
@@ -19,73 +19,24 @@ from dashboard.analysis.distributions.picture import (
     box_lines,
     box_marks_of,
     reduced,
-    scaling_of,
+    shading_of,
 )
-from dashboard.analysis.formatting import counted
-from dashboard.panels.colours import (
-    CATEGORIES,
-    colour_scale,
-    levels,
-    scheme_at,
-    stops_of,
-)
-from dashboard.panels.distributions import glyphs
+from dashboard.errors import InputError
+from dashboard.panels.colours import CATEGORIES, colour_scale, levels, stops_of
+from dashboard.panels.distributions.axis import axis, stands_upright
+from dashboard.panels.distributions.labels import band_names, band_spans, row_names
 from dashboard.panels.distributions.panes import Pane
+from dashboard.panels.distributions.table import ordinary_title
+from dashboard.panels.distributions.tracks import Track, tracks_of
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button
 from dashboard.tables.arrow_values import to_floats
 
-_PLACES, _STRIP, _GAP, _BETWEEN_PANES, _LABELS = 22, 30, 4, 14, 84
-_LEAST_LABELLED, _LABEL_HEIGHT = 15, 10
 _MANY_BANDS = 20
 
 
-@dataclass(frozen=True)
-class Track:
-    """One upright part of a pane."""
-
-    kind: str
-    name: str
-    index: int
-    left: float
-    width: float
-
-    @property
-    def style(self) -> dict[str, str]:
-        return {"left": f"{self.left:.3%}", "width": f"{self.width:.3%}"}
-
-
-def _tracks(panes: list[Pane], room: int) -> list[list[Track]]:
-    spec = panes[-1].frame.spec
-    wanted = []
-    for pane in panes:
-        parts = [("places", "", 0, _PLACES)] if pane.pin is None and spec.table else []
-        parts += [("spread", one.name, at, 0) for at, one in enumerate(spec.columns)]
-        parts += [("strip", name, at, _STRIP) for at, name in enumerate(spec.strips)]
-        has_words = pane.arranged.bands or len(pane.shown) * _LEAST_LABELLED <= pane.pixels
-        parts += [("labels", "", 0, _LABELS)] if has_words and pane.pin is None else []
-        wanted.append(parts)
-    fixed = sum(part[3] + _GAP for parts in wanted for part in parts) + _BETWEEN_PANES * (
-        len(panes) - 1
-    )
-    each = max(20, (room - fixed) / (len(panes) * len(spec.columns)))
-    whole, left = fixed + each * len(panes) * len(spec.columns), 0.0
-    laid: list[list[Track]] = []
-    for parts in wanted:
-        laid.append([])
-        for kind, name, index, width in parts:
-            laid[-1].append(Track(kind, name, index, left / whole, (width or each) / whole))
-            left += (width or each) + _GAP
-        left += _BETWEEN_PANES
-    return laid
-
-
 def picture(panes: list[Pane], room: int) -> tuple[dict[str, Any], Element]:
-    live, laid = panes[-1].frame, _tracks(panes, room)
-    look, scaling = live.spec.look, scaling_of(live, live.spec.order, live.spec.look)
-    shadings = {
-        one.name: Shading.of(look, scaling, [pane.frame.counted(one.name) for pane in panes])
-        for one in live.spec.columns
-    }
+    live, laid = panes[-1].frame, tracks_of(panes, room)
+    shadings = {one.name: shading_of(live, one.name) for one in live.spec.columns}
     traces = [
         _trace(track, *_image(pane, track, shadings))
         for pane, tracks in zip(panes, laid, strict=True)
@@ -109,32 +60,48 @@ def picture(panes: list[Pane], room: int) -> tuple[dict[str, Any], Element]:
     return {"data": traces, "layout": layout}, el("Fragment", "", *over)
 
 
-def _image(pane: Pane, track: Track, shadings: dict[str, Shading]) -> tuple[Floats, list[str]]:
-    look = pane.frame.spec.look
+def _image(pane: Pane, track: Track, shadings: dict[str, Shading]) -> tuple[Floats, str | None]:
+    """Its lines, and their scheme. Texts have none."""
+    frame, spec = pane.frame, pane.frame.spec
     if track.kind == "spread":
-        shown = pane.frame.counted(track.name).of_rows(pane.rows)
-        stops = stops_of(scheme_at(look.scheme, track.index))
+        shown, look = frame.drawn(track.name).of_rows(pane.rows), spec.look_of(track.name)
         if look.kind == "boxes" and shown.bins.positions is not None:
-            return box_lines(
-                box_marks_of(pane.frame, track.name)[pane.rows], pane.starts, look.reduce
-            ), stops
-        return reduced(shadings[track.name].intensities(shown), pane.starts, look.reduce), stops
-    values, source = pane.frame.values(track.name), pane.frame.source
+            marks = box_marks_of(frame, track.name)[pane.rows]
+            return box_lines(marks, pane.starts, look.reduce), look.scheme
+        intensities = shadings[track.name].intensities(shown)
+        return reduced(intensities, pane.starts, look.reduce), look.scheme
+    values, source = frame.values(track.name), frame.source
     if not source.column(track.name).is_scaled:
         # By the whole column, so that a text has one colour in every pane.
         kinds = source.counts(track.name).places_of(values.take(pane.rows[pane.starts]))
         shades = np.nan_to_num(kinds % len(CATEGORIES) + 1) / len(CATEGORIES)
-        return shades[:, None], ["#fff", *CATEGORIES]
-    ends, _ = finite_part(source.counts(track.name))
+        return shades[:, None], None
+    ends = _reach(frame, track.name)
     with np.errstate(all="ignore"):
         shades = (to_floats(values)[pane.rows] - ends.min(initial=np.inf)) / (
             np.ptp(ends) if len(ends) else 1
         )
-    lines = reduced(np.nan_to_num(np.sqrt(np.clip(shades, 0, 1))), pane.starts, look.reduce)
-    return lines[:, None], stops_of(("Purples", "Greens")[track.index % 2])
+    how = spec.look_of(spec.columns[0].name).reduce
+    lines = reduced(np.nan_to_num(np.sqrt(np.clip(shades, 0, 1))), pane.starts, how)
+    return lines[:, None], ("Purples", "Greens")[track.index % 2]
 
 
-def _trace(track: Track, intensities: Floats, stops: list[str]) -> dict[str, Any]:
+def _reach(frame: Frame, name: str) -> Floats:
+    """What a strip would show without filters, so that all panes have one scale."""
+    if not frame.spec.is_grouped:
+        return finite_part(frame.source.counts(name))[0]
+    try:
+        places = to_floats(frame.unfiltered().values(name))
+    except InputError:  # Only the filters make the slices few enough.
+        places = to_floats(frame.values(name))
+    return places[np.abs(places) < 1e300]
+
+
+def _trace(track: Track, intensities: Floats, scheme: str | None) -> dict[str, Any]:
+    light, dark = (
+        colour_scale(stops_of(scheme, dark) if scheme else ["rgba(0,0,0,0)", *CATEGORIES])
+        for dark in (False, True)
+    )
     lines, steps = intensities.shape
     packed = base64.b64encode(levels(intensities).tobytes()).decode()
     return {
@@ -146,7 +113,8 @@ def _trace(track: Track, intensities: Floats, stops: list[str]) -> dict[str, Any
         "dy": 1 / lines,
         "zmin": 0,
         "zmax": 255,
-        "colorscale": colour_scale(stops),
+        "colorscale": light,
+        "meta": {"dark": dark},
         "showscale": False,
     }
 
@@ -158,13 +126,15 @@ def _overlay(pane: Pane, tracks: list[Track], room: int, titled: bool) -> Elemen
     for track in tracks:
         if track.kind == "places":
             parts.append(_places(pane, track))
-        elif track.kind == "labels":
-            parts.append(el("div", "track row-labels", *_labels(pane), style=track.style))
+        elif track.kind == "names":
+            parts.append(el("div", "track row-names", *row_names(pane), style=track.style))
+        elif track.kind == "bands":
+            parts.append(el("div", "track row-labels", *band_names(pane), style=track.style))
         else:
             parts.append(_track(pane, track, room))
     outlines = [
         el("div", "band faint" if len(pane.arranged.bands) > _MANY_BANDS else "band", style=style)
-        for _, style in _bands(pane)
+        for style in band_spans(pane)
     ]
     marks = _picked_marks(pane) if pane.pin is None else None
     nothing = None if len(pane.shown) else el("p", "empty", "The filters leave no rows.")
@@ -196,8 +166,13 @@ def _title(pane: Pane, span: Track) -> Element:
 
 
 def _track(pane: Pane, track: Track, room: int) -> Element:
-    is_spread = track.kind == "spread"
-    bins = pane.frame.counted(track.name).bins if is_spread else None
+    frame, width, under = pane.frame, track.width * room, None
+    if track.kind == "spread":
+        column = frame.counted(track.name)
+        bins, title = column.bins, frame.spread(track.name).title
+        under = axis(bins, column.counts.sum(axis=0), width, stands_upright(bins, width))
+    else:
+        bins, title = None, ordinary_title(frame, track.name)
     brush = el(
         "RowBrush",
         "row-brush",
@@ -207,9 +182,8 @@ def _track(pane: Pane, track: Track, room: int) -> Element:
         column=track.name,
         pin=pane.pin,
     )
-    name = el("span", "track-name clip", track.name, title=track.name)
-    axis = glyphs.axis(bins, track.width * room) if bins else None
-    return el("div", f"track {track.kind}-track", name, brush, axis, style=track.style)
+    name = el("span", "track-name clip", title if bins else track.name, title=title)
+    return el("div", f"track {track.kind}-track", name, brush, under, style=track.style)
 
 
 def _runs(flags: NDArray[np.bool_]) -> list[list[int]]:
@@ -255,50 +229,6 @@ def _places(pane: Pane, track: Track) -> Element:
         style=track.style,
         title=tip,
     )
-
-
-def _span(pane: Pane, start: int, stop: int) -> dict[str, str]:
-    size = len(pane.shown)
-    return {
-        "top": f"{(start - pane.shown.start) / size:.3%}",
-        "height": f"{(stop - start) / size:.3%}",
-    }
-
-
-def _bands(pane: Pane) -> list[tuple[int, dict[str, str]]]:
-    clipped = [
-        (max(b.start, pane.shown.start), min(b.stop, pane.shown.stop)) for b in pane.arranged.bands
-    ]
-    return [(at, _span(pane, *ends)) for at, ends in enumerate(clipped) if ends[0] < ends[1]]
-
-
-def _labels(pane: Pane) -> list[Element]:
-    """The bands' names, or without bands, the rows' own."""
-    if not pane.arranged.bands:
-        return [
-            el(
-                "span",
-                "row-label",
-                el("span", "clip", pane.frame.label(row)),
-                style=_span(pane, at, at + 1),
-            )
-            for at, row in zip(pane.shown, pane.rows.tolist(), strict=True)
-        ]
-    labels, free_from = [], -_LABEL_HEIGHT / 2
-    named = {given.name for given in pane.frame.spec.names}
-    for index, style in _bands(pane):
-        band = pane.arranged.bands[index]
-        pick = gesture("pick_rows", start=band.start, stop=band.stop, of="overview")
-        tip = f"{band.name}: {counted(band.stop - band.start, 'row')}. Click to select."
-        top, height = (float(style[part][:-1]) * pane.pixels / 100 for part in ("top", "height"))
-        start = top + (height - _LABEL_HEIGHT) / 2
-        fits = start >= free_from or height >= _LABEL_HEIGHT or band.name in named
-        free_from = start + _LABEL_HEIGHT if fits else free_from
-        words = el("span", "clip", band.name) if fits else None
-        labels.append(
-            button("row-label band-label", pick, words, style=style, title=tip, aria_label=tip)
-        )
-    return labels
 
 
 def _progress(arranged: Arrangement) -> Element | None:

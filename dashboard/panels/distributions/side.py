@@ -1,22 +1,30 @@
 """The side pane: the selection against the rest, and how the overview looks."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.analysis.distributions.bins import Floats
 from dashboard.analysis.distributions.descriptors import DESCRIPTORS, describe
 from dashboard.analysis.distributions.frame import Counted, Frame
 from dashboard.analysis.distributions.picks import picked_in
-from dashboard.analysis.distributions.picture import Shading, scaling_of
+from dashboard.analysis.distributions.picture import Shading, scaling_of, shading_of
 from dashboard.analysis.formatting import compact, share
-from dashboard.panels.colours import SCHEMES, png
+from dashboard.panels.colours import DARK_SCHEMES, SCHEMES
 from dashboard.panels.distributions import glyphs
+from dashboard.panels.distributions.axis import axis
 from dashboard.panels.distributions.panes import Pane
 from dashboard.panels.distributions.table import total_title
 from dashboard.panels.markup import Child, Element, button, choice, el, gesture, icon, text_box
+from dashboard.view.distributions import Look
 
-_ROOM = 212
+_ROOM = 202
 _NAMED = 4
+_UNEQUAL = {
+    "evened": " Wider bins are scaled down.",
+    "counted": " The bins are not equally wide.",
+}
 _STRENGTHS = (0.5, 1, 2, 3, 5, 8, 15, 30, 100, 300)
 
 
@@ -32,18 +40,20 @@ def _whole(frame: Frame) -> list[Child]:
     if not len(frame):
         return [el("p", "hint", "The filters leave no rows.")]
     for spread in frame.spec.columns:
-        column = frame.counted(spread.name)
+        column = frame.parted(spread.name, np.zeros(len(frame), dtype=bool))
+        look = frame.spec.look_of(spread.name)
         total = column.counts.sum(axis=0)
         peak = int(total.argmax())
         most = f"The fullest bin is {column.bins.labels[peak]} ({share(total[peak], total.sum())})."
         most = most if (total == total[peak]).sum() == 1 else "No one bin is the fullest."
-        most += " The bins are not equally wide." * column.bins.is_uneven
-        if frame.spec.slices and frame.spec.slices.covers > 1:
-            most += f" Slices overlap, so a value counts up to {frame.spec.slices.covers} times."
+        if column.bins.widths is not None:
+            most += _UNEQUAL[look.wide_bins]
+        if spread.from_values and frame.source.counts(spread.from_values).blanks:
+            most += f" Rows with no {spread.from_values} are left out."
         parts += [
-            el("h3", "clip", spread.name),
-            glyphs.merged(column.bins, total, 0 * total, frame.spec.look.header),
-            glyphs.axis(column.bins, _ROOM),
+            el("h3", "clip", spread.title),
+            glyphs.merged(column, look),
+            axis(column.bins, total, _ROOM),
             el("p", "hint peak", most) if total.any() else None,
         ]
     return [
@@ -94,15 +104,13 @@ def _comparison(pane: Pane, picked: NDArray[np.bool_]) -> list[Child]:
         ),
     ]
     for spread in frame.spec.columns:
-        column = frame.counted(spread.name)
-        sums = np.array([picked @ column.counts, ~picked @ column.counts])
+        column = frame.parted(spread.name, picked)
         parts += [
-            el("h3", "clip", spread.name),
-            _overlaid(column, sums),
-            glyphs.axis(column.bins, _ROOM),
+            el("h3", "clip", spread.title),
+            _overlaid(column, frame.spec.look_of(spread.name)),
+            axis(column.bins, column.counts.sum(axis=0), _ROOM),
         ]
-        fine = frame.measurable(spread.name)
-        both = Counted(fine.bins, np.array([picked @ fine.counts, ~picked @ fine.counts]))
+        both = frame.parted(spread.name, picked, finely=True)
         parts.append(_figures(both, total_title(spread), "≈ " * frame.is_estimated(spread.name)))
     return parts
 
@@ -129,9 +137,10 @@ def _naming(pane: Pane, picked: NDArray[np.bool_]) -> Element | None:
     return None
 
 
-def _overlaid(column: Counted, sums: Floats) -> Element:
-    shares = sums / np.maximum(sums.sum(axis=1, keepdims=True), 1e-300)
-    ours, theirs = shares / (shares.max() or 1)
+def _overlaid(column: Counted, look: Look) -> Element:
+    shares = column.counts / np.maximum(column.totals[:, None], 1e-300)
+    heights = Counted(column.bins, shares).drawn(look).counts
+    ours, theirs = heights / (heights.max() or 1)
     texts = [
         f"{label}: {mine:.1%} of the selected, {other:.1%} of the rest"
         for label, mine, other in zip(column.bins.labels, *shares.tolist(), strict=True)
@@ -143,9 +152,9 @@ def _overlaid(column: Counted, sums: Floats) -> Element:
 def _figures(both: Counted, total: str, caveat: str) -> Element:
     lines = [(total, [compact(amount, 4) for amount in both.totals.tolist()])]
     for name in ("mean", "median", "stdev") if both.bins.positions is not None else ():
-        write = (
-            both.bins.write if DESCRIPTORS[name].is_position else lambda score: compact(score, 3)
-        )
+        write: Callable[[float], str] = both.bins.write
+        if not DESCRIPTORS[name].is_position:
+            write = both.bins.write_length if both.bins.column else partial(compact, digits=3)
         scores = describe(both, name).tolist()
         lines.append(
             (
@@ -161,30 +170,42 @@ def _figures(both: Counted, total: str, caveat: str) -> Element:
     return el("table", "figures", el("tbody", "", head, *rows))
 
 
+def _legend(shading: Shading, scheme: str) -> Element:
+    """The colours are evenly spaced, so the number in the middle shows how they are bent."""
+    strongest = float(shading.bend(np.ones(1))[0])
+    half = shading.share_at(strongest / 2)
+    if shading.highest is None:
+        middle, top = f"{half:.0%}", "Row’s peak"
+    else:
+        middle, top = compact(half * shading.highest, 2), compact(shading.highest, 3)
+    return el(
+        "div",
+        "legend",
+        glyphs.image("", np.linspace(0, strongest, 200)[None], scheme),
+        el("span", "", "0"),
+        el("span", "", top),
+        el("small", "", middle),
+    )
+
+
 def _looks(panes: list[Pane]) -> Element:
-    frame = panes[-1].frame
-    spec, look = frame.spec, frame.spec.look
-    scaling = scaling_of(frame, spec.order, look)
-    shading = Shading.of(look, scaling, [pane.frame.counted() for pane in panes])
-    is_ordered = any(frame.counted(one.name).bins.positions is not None for one in spec.columns)
+    frame, spec = panes[-1].frame, panes[-1].frame.spec
+    titles = {spread.name: spread.title for spread in spec.columns}
+    name = spec.styling if spec.styling in titles else spec.columns[0].name
+    look, bins, shading = spec.look_of(name), frame.counted(name).bins, shading_of(frame, name)
+    scaling, is_ordered = scaling_of(frame, spec.order, look), bins.positions is not None
     is_heat = look.kind == "heatmap" or not is_ordered
 
     def setting(
         part: str, label: str, value: str, options: dict[str, str], tip: str | None = None
     ) -> Element:
-        control = choice(f"look-{part}", label, value, options, gesture("set_look", part=part))
+        act = gesture("set_look", part=part, name=name)
+        control = choice(f"look-{part}", label, value, options, act)
         return el("label", "setting", label, control, key=part, title=tip)
 
     strengths = {f"{m:g}": f"{m:g}" for m in sorted({*_STRENGTHS, look.strength or 1})}
-    automatic = "Automatic" if look.strength else f"Automatic: {shading.strength:g}"
-    top = "a row’s highest" if shading.highest is None else compact(shading.highest, 3)
-    legend = el(
-        "div",
-        "legend",
-        el("img", src=png(shading.bend(np.linspace(0, 1, 200))[None], look.scheme), alt=""),
-        el("span", "", "0"),
-        el("span", "", top),
-    )
+    automatic = "Automatic" if look.strength else f"Automatic: {compact(shading.strength, 3)}"
+    whose = choice("look-of", "Look of", name, titles, gesture("choose_styled"))
     heat = [
         setting(
             "scaling",
@@ -196,16 +217,16 @@ def _looks(panes: list[Pane]) -> Element:
         setting(
             "curve",
             "Curve",
-            look.curve,
-            {"power": "Power", "sigmoid": "Sigmoid"},
-            "1 − (1 − v)^m, or 2 / (1 + e^(−mv)) − 1",
+            shading.curve,
+            {"power": "Power", "sigmoid": "Sigmoid", "log": "Logarithmic"},
+            "1 − (1 − v)^m; 2 / (1 + e^(−mv)) − 1; or ln(1 + mv) / ln(1 + m)",
         ),
         setting(
             "strength",
             "Strength",
             f"{look.strength:g}" if look.strength else "",
             {"": automatic, **strengths},
-            "The curve’s m: the higher, the darker small values are",
+            "The curve’s m: the higher, the stronger small values are",
         ),
     ]
     cells = {"histogram": "Histograms", "strip": "Heat strips"} | (
@@ -215,15 +236,26 @@ def _looks(panes: list[Pane]) -> Element:
     return el(
         "section",
         "looks",
-        el("h2", "", "Look"),
-        legend
+        el("h2", "setting", "Look of", whose) if len(titles) > 1 else el("h2", "", "Look"),
+        _legend(shading, look.scheme)
         if is_heat
         else el("p", "hint", "Minimum to maximum, the average, and one std dev each way."),
         setting("kind", "Overview", look.kind, {"heatmap": "Heatmap", "boxes": "Box plots"})
         if is_ordered
         else None,
-        setting("scheme", "Colours", look.scheme, SCHEMES),
+        glyphs.themed(
+            *(setting("scheme", "Colours", look.scheme, s) for s in (SCHEMES, DARK_SCHEMES))
+        ),
         *(heat if is_heat else ()),
+        setting(
+            "wide_bins",
+            "Wide bins",
+            look.wide_bins,
+            {"evened": "Scaled down", "counted": "As counted"},
+            "A bin that is twice as wide holds more for that alone",
+        )
+        if bins.widths is not None
+        else None,
         setting(
             "reduce",
             "Crowded rows",

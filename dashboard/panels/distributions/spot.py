@@ -6,7 +6,12 @@ from dashboard.analysis.distributions.picture import Shading, scaling_of
 from dashboard.analysis.formatting import share
 from dashboard.panels.distributions.glyphs import amount
 from dashboard.panels.distributions.panes import Pane
-from dashboard.panels.distributions.table import ordinary_texts, score_text, score_title
+from dashboard.panels.distributions.table import (
+    ordinary_texts,
+    ordinary_title,
+    score_text,
+    score_title,
+)
 
 
 def spot_text(pane: Pane, start: int, stop: int, column: str, at: int | None) -> str:
@@ -16,18 +21,19 @@ def spot_text(pane: Pane, start: int, stop: int, column: str, at: int | None) ->
         return ""
     spec, row = frame.spec, int(rows[0])
     if at is None:
-        lines = [f"{column}: {ordinary_texts(frame, column, rows[:1])[0]}"]
+        lines = [f"{ordinary_title(frame, column)}: {ordinary_texts(frame, column, rows[:1])[0]}"]
     else:
         counted = frame.counted(column)
         at = min(at, len(counted.bins) - 1)
-        if spec.look.reduce != "mean":
-            shading = Shading.of(spec.look, scaling_of(frame, spec.order, spec.look), [counted])
-            shades = shading.intensities(counted.of_rows(rows))[:, at]
-            row = int(rows[shades.argmax() if spec.look.reduce == "max" else shades.argmin()])
+        look, weight = spec.look_of(column), frame.spread(column).weight
+        if look.reduce != "mean":
+            drawn = frame.drawn(column)
+            shading = Shading.of(look, scaling_of(frame, spec.order, look), [drawn])
+            shades = shading.intensities(drawn.of_rows(rows))[:, at]
+            row = int(rows[shades.argmax() if look.reduce == "max" else shades.argmin()])
         part, whole = counted.counts[row, at], counted.totals[row]
-        lines = [
-            f"{counted.bins.labels[at]}: {amount(part)} of {amount(whole)} ({share(part, whole)})"
-        ]
+        amounts = f"{amount(part)} of {amount(whole)}" + (f" {weight}" if weight else "")
+        lines = [f"{counted.bins.labels[at]}: {amounts} ({share(part, whole)})"]
     if pane.arranged.scores is not None:
         lines.append(f"{score_title(frame)}: {score_text(frame, pane.arranged.scores[row])}")
     lines += [band.name for band in pane.arranged.bands if band.start <= start < band.stop]

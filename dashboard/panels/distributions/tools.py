@@ -42,13 +42,13 @@ def content_tools(source: Source, spec: Distributions | None) -> Element:
         for one in suggestions(source)
     ]
     own = (
-        [item(f"Change {one.name}…", form_for(one.name), "pencil") for one in spec.columns]
+        [item(f"Change {one.title}…", form_for(one.name), "pencil") for one in spec.columns]
         if spec
         else []
     )
     if spec and len(spec.columns) > 1:
         own += [
-            item(f"Remove {one.name}", gesture("remove_distribution", name=one.name), "x-lg")
+            item(f"Remove {one.title}", gesture("remove_distribution", name=one.name), "x-lg")
             for one in spec.columns
         ]
     what = menu(
@@ -144,7 +144,7 @@ def order_tools(pane: Pane) -> Element:
     metric = metric_of(frame, order)
     if len(spec.columns) > 1 and order.by not in ("table", "column"):
         names = {
-            s.name: f"of {s.name}"
+            s.name: f"of {s.title}"
             for s in spec.columns
             if metric or frame.counted(s.name).bins.positions is not None
         }
