@@ -128,6 +128,9 @@ class _Fitting:
             columns=spreads,
             beside=self.present(given.beside),
             strips=self.present(given.strips),
+            summaries=[one for one in given.summaries if one.column in self.columns],
+            looks=[own for own in given.looks if own.name in names],
+            styling=given.styling if given.styling in names else None,
             order=given.order if holds(given.order) else Order(),
             sort=given.sort if given.sort and given.sort.column in names | self.columns else None,
             pins=[
