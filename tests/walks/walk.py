@@ -7,13 +7,18 @@ import random
 
 import pandas as pd
 
-from tests.walks import editing, explore, filters, formulas, rich_tables
+from tests.walks import distributions, editing, explore, filters, formulas, rich_tables
 from tests.walks.answers import is_dated, is_numeric, selected
 from tests.walks.client import Client
 from tests.walks.markup import offered
 from tests.walks.tables import ROLES, as_csv, random_table
 
-TABS = {"explore": explore, "blocks": rich_tables, "formulas": formulas}
+TABS = {
+    "explore": explore,
+    "distributions": distributions,
+    "blocks": rich_tables,
+    "formulas": formulas,
+}
 _LEFT_OUT = {
     *("home", "open", "open_sample", "show_sharing", "show_tab", "undo_edit"),
     *("toggle_filter_panel", "undo_replace", "discard_replaced"),
@@ -95,6 +100,7 @@ class Walk:
             assert len(selected(self.table, page.view.get("filters", ()))) - size == promised
         if not answer.get("message"):
             rich_tables.check_gesture(self, gesture, before)
+            distributions.follow(self, gesture, before)
         self.check(is_edit=bool(answer.get("saved")))
         if gesture["type"] == "add_row" and (paste := editing.paste_after(self, answer)):
             self.take(paste)
