@@ -258,3 +258,11 @@ def test_a_warehouse_with_more_days_than_it_lists_gives_the_same(form):
         return shown(source, view), distributions_drawing(source, view, 1300, 700)["table"]["block"]
 
     assert seen(remote) == seen(local)
+
+
+def test_show_me_outlasts_the_distribution_that_the_order_named():
+    source = daily_counts()
+    columns = [{"name": name, "from_values": name} for name in ("price", "cases")]
+    spec = {"group_by": "county", "columns": columns, "order": {"column": "cases"}, "show_me": True}
+    view = after(source, {"distributions": spec}, ("remove_distribution", {"name": "cases"}))
+    assert "message" not in distributions_drawing(source, view, 1300, 700)
