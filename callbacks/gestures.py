@@ -3,10 +3,11 @@
 The browser sends one gesture at a time, so each starts from the view that the last one made.
 """
 
-from typing import Any
+import json
+from typing import Any, Self
 
 from dash import ClientsideFunction, Dash, Input, Output
-from pydantic import ValidationError
+from pydantic import Field, ValidationError, model_validator
 
 from callbacks import editing, home, opening, sharing, viewing
 from callbacks.redraw import Screen, redraw
@@ -35,8 +36,16 @@ class Request(Frozen):
     table: str | None = None
     view: Any = None
     viewport: Viewport = Viewport()
-    drawn: dict[str, str] = {}  # noqa: RUF012
+    drawn: dict[str, str] = Field(default_factory=dict)
     ticket: str | None = None
+
+    @model_validator(mode="after")
+    def _can_be_stored(self) -> Self:
+        try:
+            json.dumps([self.gesture, self.table, self.view], ensure_ascii=False).encode()
+        except UnicodeEncodeError:
+            raise ValueError("its text has half of a character") from None
+        return self
 
 
 def register(app: Dash, door: Door) -> None:

@@ -7,7 +7,6 @@ from datetime import date, datetime, time
 from functools import partial
 
 from dashboard.analysis import roles
-from dashboard.analysis.role_words import words_in as words_in
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, ColumnType, Value, plain
 
@@ -30,10 +29,6 @@ def as_written(source: Source, name: str) -> Column:
     """The column, for `brief` and for phrases, which write a year or an id as its role says."""
     column = source.column(name)
     return replace(column, is_label=column.is_numeric and roles.is_label(source, name))
-
-
-def is_label(column: Column) -> bool:
-    return column.is_label
 
 
 def writer(source: Source, name: str) -> Writer:

@@ -3,7 +3,9 @@
 import pandas as pd
 
 from tests.walks.answers import in_sheet_order, is_numeric, value_in
+from tests.walks.markup import offered
 
+_SUMMARIES = {"amount": "Sum of", "rate": "Average", "level": "Max"}
 _FORMULAS = {
     "=[@[{}]]*[@[{}]]": lambda a, b: a.fillna(0) * b.fillna(0),
     "=[{}]-[{}]": lambda a, b: a.fillna(0) - b.fillna(0),
@@ -38,6 +40,7 @@ def gestures(walk):
     name = f"own {walk.steps}"
     return [
         typing,
+        chance.choice(list(offered(walk.page.ask("roles", column=walk.column()), chance, ()))),
         {"type": "add_row", "position": position},
         {"type": "delete_rows", "spans": [[position, position + 2]], "seen": seen},
         {"type": "save_column", "form": {"name": name, "kind": "formula", "formula": formula}},
@@ -109,6 +112,8 @@ def follow(walk, gesture, view):
         _paste(walk, gesture, view, ids)
     elif kind == "add_row":
         _add_row(walk, ids[gesture["position"]], view)
+    elif kind == "set_role":
+        walk.roles[gesture["column"]] = _SUMMARIES.get(gesture["role"])
     elif kind == "delete_rows":
         walk.table = walk.table.drop(ids[slice(*gesture["spans"][0])])
     elif kind == "save_column" and "column" in gesture:

@@ -1,6 +1,7 @@
 """The Explore tab: the overview, the sheet, and their exports."""
 
 import io
+from itertools import zip_longest
 
 import pandas as pd
 from python_calamine import CalamineWorkbook
@@ -67,7 +68,8 @@ def _check_sheet(walk, rows):
 
     names, *lines = exported(walk.page, "rows", walk.chance.choice(["csv", "csv", "xlsx"]))
     assert names == [column["name"] for column in shown]
-    for line, record in zip(lines, records, strict=True):
+    # A workbook ends at its last row that holds anything.
+    for line, record in zip_longest(lines, records, fillvalue=[""] * len(names)):
         for name, cell in zip(names, line, strict=True):
             expect("" if cell == "#DIV/0!" else cell, record[name], "export", name)
 

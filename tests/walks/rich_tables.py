@@ -89,17 +89,19 @@ def check(walk):
         for block, index, tip in marks:
             tips.setdefault(block, {})[index] = tip.split("\n")
 
-    known = {}
+    grids = (one[1]["first"] for one in elements(result) if one[0] == "RichGrid")
+    known, is_whole = {}, all(end > 10**9 for grid in grids for _, end in grid["covers"])
     for block, own in tips.items():
         if (tuples := canvas.tuples(block)) is None:
             continue
         drawn = [canvas.match(tuples, own[index]) for index in sorted(own)]
-        if canvas.draws_every_tuple(block):
+        if is_whole and canvas.draws_every_tuple(block):
             assert Counter(one.lines for one in drawn) == Counter(one.lines for one in tuples)
         for index, one in zip(sorted(own), drawn, strict=True):
             known[block, index] = one, _check_tip(canvas, block, one, drawn, tuples, own[index])
     _check_cells(canvas, [(cell, [known.get(m) for m in marks]) for cell, marks in in_cells])
-    _check_exports(page, result, cells)
+    if is_whole:
+        _check_exports(page, result, cells)
 
 
 def _check_tip(canvas, block, one, drawn, tuples, lines):
@@ -127,7 +129,7 @@ def _check_cells(canvas, cells):
     ]
     for cell, one, shown in single:
         block = cell[1]["data-block"]
-        if has_class(cell, "number"):
+        if has_class(cell, "number") and not canvas.dimensions(block):
             assert texts(cell, "clip")[-1] in shown or one.is_total, (text_of(cell), shown)
         for axis in ("rows", "columns"):
             for above in canvas.chain(block, axis):

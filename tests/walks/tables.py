@@ -32,6 +32,9 @@ def random_table(chance):
             "won": some(lambda: chance.randint(0, 1), 0),
         }
     )
+    if chance.random() < 0.3:  # As a state's row is among its counties'.
+        amounts = ["sales", "quantity"]
+        table.loc[9, ["product", *amounts]] = ["lot", *table.drop(9)[amounts].sum().round(2)]
     return table.assign(sold=pd.to_datetime(table["sold"]))
 
 

@@ -4,13 +4,14 @@ A tab is a module with its `PANELS`, the `gestures` that its markup does not hol
 """
 
 import random
+from copy import copy
 
 import pandas as pd
 
 from tests.walks import distributions, editing, explore, filters, formulas, rich_tables
 from tests.walks.answers import is_dated, is_numeric, selected
 from tests.walks.client import Client
-from tests.walks.markup import offered
+from tests.walks.markup import find, offered, text_of
 from tests.walks.tables import ROLES, as_csv, random_table
 
 TABS = {
@@ -21,9 +22,10 @@ TABS = {
 }
 _LEFT_OUT = {
     *("home", "open", "open_sample", "show_sharing", "show_tab", "undo_edit"),
-    *("toggle_filter_panel", "undo_replace", "discard_replaced"),
+    "toggle_filter_panel",
 }
 """They leave the table, or the walk takes them at its own times."""
+_EDITED = ("table", "book", "own", "added", "formulas", "roles")
 
 
 class Walk:
@@ -89,7 +91,7 @@ class Walk:
         self.taken.append(gesture)
         size = len(selected(self.table, before.get("filters", ())))
         promised = filters.promised_change(page, gesture) if page.panels else None
-        answer = page.send(gesture)
+        earlier, answer = self._state(), page.send(gesture)
         assert "server" not in (answer.get("message") or "")
         if answer.get("saved") and gesture["type"] == "set_contents":
             for table in (self.table, self.book):
@@ -104,7 +106,18 @@ class Walk:
         self.check(is_edit=bool(answer.get("saved")))
         if gesture["type"] == "add_row" and (paste := editing.paste_after(self, answer)):
             self.take(paste)
+        elif (answer.get("saved") or {}).get("number") and self.chance.random() < 0.2:
+            self._go_back({"type": "undo_edit", "number": answer["saved"]["number"]}, earlier)
         return answer
+
+    def _state(self):
+        return {name: copy(getattr(self, name)) for name in _EDITED}
+
+    def _go_back(self, gesture, state):
+        self.taken.append(gesture)
+        self.page.send(gesture)
+        vars(self).update(state)
+        self.check(is_edit=True)
 
     def check(self, is_edit=False):
         """Not again where the table, the filters and the drawing are all as they were."""
@@ -120,8 +133,16 @@ class Walk:
     def replace_the_file(self):
         """Names and calculated columns carry over to the newer rows, and so does the view."""
         newer, view = random_table(self.chance), self.page.view
+        earlier = self._state() | {"next_id": self.next_id}
         self.page.upload("newer.csv", as_csv(newer), replacing=self.page.table.partition("-")[0])
         self._start_from(newer.set_axis(self.own, axis=1))
         editing.recalculate(self)
         self.take({"type": "open", "table": self.page.table, "view": view})
         assert self.page.view.get("filters") == view.get("filters")
+        if self.chance.random() < 0.4:
+            [back] = (
+                one[1]["act"]["gesture"]
+                for one in find(self.page.panels["bar"], "menu-item")
+                if text_of(one).startswith("Undo the replace")
+            )
+            self._go_back(back | {"table": self.page.table, "view": view}, earlier)

@@ -40,12 +40,17 @@ def refilled(blocks: Blocks, changed: Block) -> Blocks:
     old, shown = block_named(blocks, changed.id), [e for e in changed.encodings if not e.is_sort]
     if changed.layout == "link":
         return swapped(blocks, changed)
-    if not shown:
+    is_undivided, relaid = old.dimensions and not changed.dimensions, changed
+    if not changed.encodings or (is_undivided and not shown):
         return without(blocks, changed.id)
-    relaid = changed
-    if old.dimensions and not changed.dimensions:
+    if is_undivided:
         relaid = changed.but(layout="inline", total=False, collapsed=False)
-    elif old.layout == "inline" and not old.dimensions and not any(e.function for e in shown):
+    elif (
+        old.layout == "inline"
+        and not old.dimensions
+        and shown
+        and set(shown) <= set(changed.dimensions)
+    ):
         labels = [one.but(channel="text") for one in shown[:1]]
         relaid = changed.but(layout="rows", mark="text", encodings=labels)
     with suppress(InputError):

@@ -21,7 +21,7 @@ from dashboard.analysis.distributions.bins import (
 )
 from dashboard.analysis.distributions.lists import items_of
 from dashboard.analysis.distributions.rows import GroupRows, Rows, SliceRows, rows_of
-from dashboard.analysis.formatting import BLANK
+from dashboard.analysis.formatting import BLANK, as_written
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Scalar, plain
 from dashboard.errors import InputError
@@ -232,7 +232,7 @@ def _count_values(
 ) -> tuple[Bins, Floats]:
     distinct = source.counts(name)
     weights = None if spread.weight is None else _weights(source, name, spread.weight)
-    bins, bin_of = binning(spread, source.column(name), distinct, weights)
+    bins, bin_of = binning(spread, as_written(source, name), distinct, weights)
     _within_limit(bins, rows)
     if distinct.is_coarse and bins.edges:
         distinct = source.counts(name, (), starting_at(bins.edges))

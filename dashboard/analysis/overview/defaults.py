@@ -2,8 +2,7 @@
 
 import math
 
-from dashboard.analysis.role_words import words_in
-from dashboard.analysis.roles import is_measure, measures_of, role_of, usual_function
+from dashboard.analysis.roles import is_measure, measures_of, usual_function
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.view.overview import Aggregate, Overview
@@ -22,21 +21,6 @@ def default_overview(source: Source) -> Overview:
 
 def usual_summary(source: Source, name: str) -> Aggregate:
     return Aggregate(function=usual_function(source, name) or "COUNTDISTINCT", column=name)
-
-
-amounts_of = measures_of
-
-
-def default_measure(source: Source) -> str | None:
-    return next(iter(measures_of(source)), None)
-
-
-def is_score(name: str) -> bool:
-    return "rating" in words_in(name)
-
-
-def is_serial(source: Source, name: str) -> bool:
-    return role_of(source, name) == "id"
 
 
 def fit_as_groups(source: Source, column: Column) -> float:
