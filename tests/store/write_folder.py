@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.hosting.conftest import NORTH, Company
+from tests.hosting.conftest import NORTH, ROWS, Company
 
 FOLDERS = Path(__file__).with_name("folders")
 EVERY_TAB = {
@@ -20,13 +20,16 @@ EVERY_TAB = {
 def write(name):
     with tempfile.TemporaryDirectory() as folder:
         company = Company(Path(folder))
+        company.do("owner", "set_role", column="rep", role="id")
+        company.upload("owner", [*ROWS, ROWS[1]], company.dataset)
+        company.upload("owner", ROWS, company.dataset)
         company.set_sales("owner", "11")
         company.link(NORTH, title="frozen", limited=True, data="now")
-        company.do("owner", "set_contents", cell="zqsheet!C4", texts=[["=C2*3"]], seen=9)
+        company.do("owner", "set_contents", cell="zqsheet!C4", texts=[["=C2*3"]], seen=99)
         company.do("owner", "save_column", form={"name": "twice", "formula": "=[@sales]*2"})
         company.do("owner", "add_row", position=0)
-        company.do("owner", "set_cells", row=3, position=3, column="sales", texts=[["7"]], seen=9)
-        company.do("owner", "delete_rows", spans=[[1, 2]], seen=9)
+        company.do("owner", "set_cells", row=3, position=3, column="sales", texts=[["7"]], seen=99)
+        company.do("owner", "delete_rows", spans=[[1, 2]], seen=99)
         company.link(EVERY_TAB, title="live", audience="people", people="reader")
         company.do("owner", "set_members", form={"people": "editor", "role": "editor"})
         company.do("owner", "keep_view", view=EVERY_TAB, text="kept")
