@@ -5,9 +5,10 @@ import time
 from pathlib import Path
 
 from benchmarks.harness import click_to_paint
+from callbacks.registry import GESTURES
 from dashboard.analysis.filters.defaults import widget_for
 from dashboard.analysis.filters.guidance import guides_of
-from dashboard.analysis.gestures import apply_gesture
+from dashboard.analysis.gestures import next_view
 from dashboard.analysis.views import first_view
 from dashboard.store import Store
 from tests.browser.page import Page
@@ -28,7 +29,7 @@ MOST_FILTERS = 4
 
 def eight_widgets(home: Path, file: Path):
     store = Store(home)
-    _, source = store.open(store.intake.add(file).dataset.id)
+    _, source = store.open(store.importer.add(file).dataset.id)
     return source, first_view(source).but(widgets=[widget_for(source, name) for name in COLUMNS])
 
 
@@ -48,8 +49,11 @@ def counting(source, view) -> list[float]:
             click = {"type": "toggle_range", "range": chance.choice(pieces).range}
         began = time.perf_counter()
         # Without the overview, whose groups are not part of this count.
-        view = apply_gesture(
-            source, view.with_overview(by=()), {**click, "column": guide.widget.column}
+        view = next_view(
+            GESTURES[click["type"]].function,
+            source,
+            view.with_overview(by=()),
+            {**click, "column": guide.widget.column},
         )
         guides = guides_of(source, view.filters, view.widgets)
         for guide in guides:

@@ -19,7 +19,7 @@ from dashboard.connections import given_connection
 from dashboard.settings import bundled
 from dashboard.store import Store
 from dashboard.store.datasets import Remote
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 from tests import warehouses
 from tests.hosting.servers import answer_in, gesture_body
 
@@ -40,8 +40,8 @@ class Meter(logging.Handler):
 class Visitor:
     """Sends what the page sends for a gesture: the gesture, then the headers' charts."""
 
-    def __init__(self, door):
-        self.client = create_app(door).server.test_client()
+    def __init__(self, access):
+        self.client = create_app(access).server.test_client()
         self.table, self.view, self.drawn, self.filters = None, {}, {}, "none yet"
 
     def do(self, kind, **given):
@@ -109,7 +109,9 @@ def explore(engine, folder, url):
     os.environ["SHEETLENS_QUERY_SECONDS"] = "900"
     connection = given_connection(url or load(engine, folder), None)
     store = Store(folder.with_name("home"), connections=[connection])
-    page = Visitor(Door(store, remote=Remote(connection=connection.name, table="bookings")))
+    page = Visitor(
+        AccessControl(store, remote=Remote(connection=connection.name, table="bookings"))
+    )
     log, resting = logging.getLogger("dashboard.tables"), 0
     log.setLevel(logging.INFO)
     for name, gesture in gestures(page).items():

@@ -6,10 +6,11 @@ from itertools import chain
 from flask import Blueprint, Response, abort, request
 
 from dashboard.analysis.source import Source
+from dashboard.editing.file import file_of
 from dashboard.errors import InputError, Unanswered
 from dashboard.tables.tickets import working_on
 from dashboard.view import View
-from dashboard.web.door import Door, Role
+from dashboard.web.access import AccessControl, Role
 from dashboard.web.routes import as_json
 
 Export = Callable[[Source, View, str], Iterable[bytes]]
@@ -17,8 +18,8 @@ Export = Callable[[Source, View, str], Iterable[bytes]]
 
 def exports() -> dict[str, Export]:
     """The writers are slow to import, and most visits need none."""
-    from dashboard.analysis.exporting import batches, streams, xlsx
-    from dashboard.analysis.formulas.patching import patched
+    from dashboard.exporting import batches, streams, xlsx
+    from dashboard.exporting.workbook import patched
     from dashboard.panels.blocks.exports import rich_html, rich_xlsx
 
     contents = {"rows": batches.selected_rows, "overview": batches.overview_groups}
@@ -31,11 +32,11 @@ def exports() -> dict[str, Export]:
         **{f"{what}.{kind}": table_export(what, kind) for what in contents for kind in writers},
         "rich.html": rich_html,
         "rich.xlsx": rich_xlsx,
-        "workbook": lambda source, *_: [patched(source.file.path, source.file.workbook())],
+        "workbook": lambda source, *_: [patched(file_of(source).path, source.origin.workbook())],
     }
 
 
-def export_routes(door: Door) -> Blueprint:
+def export_routes(access: AccessControl) -> Blueprint:
     routes = Blueprint("exports", __name__, url_prefix="/_export")
 
     @routes.post("/<what>")
@@ -45,17 +46,19 @@ def export_routes(door: Door) -> Blueprint:
             abort(404)
 
         def next_block() -> bytes | None:
-            with working_on(door.store.cache, body.get("ticket")):
+            with working_on(access.store.cache, body.get("ticket")):
                 return next(blocks, None)
 
         try:
-            visit = door.open(body.get("table"), Role.VIEWER if what == "workbook" else Role.READER)
-            blocks = iter(write(*visit.showing(body.get("view")), visit.title))
+            opened = access.open(
+                body.get("table"), Role.VIEWER if what == "workbook" else Role.READER
+            )
+            blocks = iter(write(*opened.showing(body.get("view")), opened.title))
             # A refusal comes with the first block, while it can still be an answer.
             first = next_block() or b""
         except (InputError, Unanswered) as error:
             return as_json({"message": str(error)}, 200)
-        door.record("export", visit.entry.id, what=what, link=visit.link and visit.link.label)
+        access.record("export", opened.entry.id, what=what, link=opened.link and opened.link.label)
         return Response(chain([first], iter(next_block, None)), mimetype="application/octet-stream")
 
     return routes

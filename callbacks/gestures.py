@@ -9,25 +9,24 @@ from typing import Any, Self
 from dash import ClientsideFunction, Dash, Input, Output
 from pydantic import Field, ValidationError, model_validator
 
-from callbacks import editing, home, opening, sharing, viewing
-from callbacks.redraw import Screen, redraw
-from callbacks.registry import Context, Gesture, Json, Opening, Outcome, Shown
 from dashboard.analysis.distributions.added import with_added
+from dashboard.analysis.gestures import call, next_view
 from dashboard.analysis.views import checked_view
 from dashboard.errors import InputError, NeedsSignIn, Stopped, Unanswered
 from dashboard.panels.home import refusal_page, retry_page
 from dashboard.panels.overview.geometry import Viewport
-from dashboard.tables.tickets import Ticket, Wish, working_on
+from dashboard.tables.cache import fingerprint
+from dashboard.tables.tickets import Signal, Ticket, working_on
 from dashboard.view import first_fault
 from dashboard.view.base import Frozen
-from dashboard.web.door import Door, Role, Visit
+from dashboard.web.access import AccessControl, OpenTable, Role
 from dashboard.web.faults import STORAGE_FAULTS, storage_message
 
-GESTURES: dict[str, Gesture] = {
-    name: gesture
-    for module in (opening, home, viewing, editing, sharing)
-    for name, gesture in module.GESTURES.items()
-}
+from . import opening
+from .base import Context, Json, Opening, Outcome, Screen, Shown
+from .editing import edit
+from .registry import GESTURES, ON_EVERY_TAB
+from .tabs import TABS
 
 
 class Request(Frozen):
@@ -48,7 +47,7 @@ class Request(Frozen):
         return self
 
 
-def register(app: Dash, door: Door) -> None:
+def register(app: Dash, access: AccessControl) -> None:
     @app.callback(Output("answer", "data"), Input("gesture", "data"))
     def answer(given: object) -> Json:
         try:
@@ -56,17 +55,17 @@ def register(app: Dash, door: Door) -> None:
         except ValidationError as error:
             number = given.get("id") if isinstance(given, dict) else None
             return {"id": number, "message": f"That cannot be used: {first_fault(error)}"}
-        return {"id": request.id, **_answer_or_refusal(door, request)}
+        return {"id": request.id, **_answer_or_refusal(access, request)}
 
     app.clientside_callback(ClientsideFunction("sheetlens", "answered"), Input("answer", "data"))
 
 
-def _answer_or_refusal(door: Door, request: Request) -> Json:
+def _answer_or_refusal(access: AccessControl, request: Request) -> Json:
     try:
-        with working_on(door.store.cache, request.ticket) as ticket:
-            return _answer(door, request, ticket)
+        with working_on(access.store.cache, request.ticket) as ticket:
+            return _answer(access, request, ticket)
     except NeedsSignIn:
-        can = door.hosting.sign_in == "oidc"
+        can = access.settings.sign_in == "oidc"
         cause = "Sign in to go on." if can else "The server was not told who you are."
         return {"home": refusal_page(cause, can), "signIn": can, "refused": True}
     except (InputError, Unanswered) as error:
@@ -75,53 +74,71 @@ def _answer_or_refusal(door: Door, request: Request) -> Json:
         return {"message": storage_message(error)}
 
 
-def _answer(door: Door, request: Request, ticket: Ticket) -> Json:
-    outcome = _apply(door, request)
+def _answer(access: AccessControl, request: Request, ticket: Ticket) -> Json:
+    outcome: Outcome = _apply(access, request)
     if isinstance(outcome, Opening):
-        outcome = opening.opened(door, outcome, request.viewport.is_phone)
-    return _drawn(door, request, outcome, ticket) if isinstance(outcome, Shown) else outcome
+        outcome = opening.open_view(access, outcome, request.viewport.is_phone)
+    return _drawn(access, request, outcome, ticket) if isinstance(outcome, Shown) else outcome
 
 
-def _apply(door: Door, request: Request) -> Outcome:
+def _apply(access: AccessControl, request: Request) -> Any:
     name, arguments = request.gesture.get("type"), dict(request.gesture)
     if not isinstance(name, str) or name not in GESTURES:
         raise InputError(f"There is no gesture “{name}”.")
     gesture = GESTURES[name]
     if gesture.on == "server":
-        return gesture.apply(arguments, door)
+        return call(gesture.function, arguments, access)
     if gesture.on == "dataset":
-        dataset = door.dataset(str(arguments.pop("dataset", "")), gesture.needs)
-        return gesture.apply(arguments, door, dataset)
+        dataset = access.dataset(str(arguments.pop("dataset", "")), gesture.needs)
+        return call(gesture.function, arguments, access, dataset)
 
-    visit = opening.visit_of(door, request.table)
-    if not isinstance(visit, Visit):
-        return visit
-    visit.require(gesture.needs)
+    opened = opening.table_or_refusal(access, request.table)
+    if not isinstance(opened, OpenTable):
+        return opened
+    opened.require(gesture.needs)
     # The file may have been replaced or edited since the page was drawn.
-    now = opening.fitted(visit, request.view, checked_view)
+    now = opening.show_or_ask(opened, request.view, checked_view)
     if not isinstance(now, Shown) or now.message:
         return now
-    return gesture.apply(arguments, Context(door, visit, now.view))
+    context = Context(access, opened, now.view)
+    if gesture.on == "view":
+        return Shown(opened, next_view(gesture.function, opened.source, now.view, arguments))
+    if gesture.on == "data":
+        return edit(context, gesture.function, arguments)
+    return call(gesture.function, arguments, context)
 
 
-def _drawn(door: Door, request: Request, shown: Shown, ticket: Ticket) -> Json:
-    visit, view = shown.visit, shown.view
-    if visit.role < Role.EDITOR and view.tab == "formulas":
+def _drawn(access: AccessControl, request: Request, shown: Shown, ticket: Ticket) -> Json:
+    opened, view = shown.opened, shown.view
+    if opened.role < Role.EDITOR and view.tab == "formulas":
         view = view.but(formulas=view.formulas.but(trying=True))
-    source = with_added(visit.source, view.added)
-    ticket.yields_to = Wish.SUPERSEDE
+    source = with_added(opened.source, view.added)
+    ticket.yields_to = Signal.SUPERSEDE
     try:
-        screen = Screen(door, visit, source, view, request.viewport, request.drawn)
-        panels = redraw(screen) | shown.dialogs
+        screen = Screen(access, opened, source, view, request.viewport, request.drawn)
+        panels = _changed_panels(screen) | shown.dialogs
     except Stopped:
-        if ticket.wish is Wish.STOP:
+        if ticket.signal is Signal.STOP:
             raise
         panels = None
     return {
-        "table": visit.id,
+        "table": opened.id,
         "view": view.to_json(),
         "message": shown.message,
         "panels": panels,
-        "revision": visit.source.revision,
+        "revision": opened.source.origin.revision,
         "saved": shown.saved,
     }
+
+
+def _changed_panels(screen: Screen) -> Json:
+    """The drawings of the visible panels whose inputs differ from those that the page shows."""
+    drawings = {}
+    for panel in (*ON_EVERY_TAB, *TABS[screen.view.tab].panels):
+        filters = panel.follows_filters and screen.view.filters
+        key = fingerprint(
+            (screen.opened.id, screen.source.version, filters, panel.depends_on(screen))
+        )
+        if key != screen.drawn.get(panel.name):
+            drawings[panel.name] = {"key": key, **panel.draw(screen)}
+    return drawings

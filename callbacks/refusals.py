@@ -3,14 +3,18 @@
 import secrets
 
 from dash import ClientsideFunction, Dash, Input, set_props
+from pydantic import ValidationError
 
 from dashboard.errors import InputError, Unanswered
+from dashboard.view import first_fault
 from dashboard.web.faults import STORAGE_FAULTS, storage_message
 
 
-def tell_of(error: Exception) -> None:
+def show_error(error: Exception) -> None:
     if isinstance(error, InputError | Unanswered):
         message = str(error)
+    elif isinstance(error, ValidationError):
+        message = f"That cannot be used: {first_fault(error)}"
     elif isinstance(error, STORAGE_FAULTS):
         message = storage_message(error)
     else:

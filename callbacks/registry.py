@@ -1,56 +1,13 @@
-"""What a gesture is: a function whose annotations check its arguments, and the role it needs."""
+"""Every panel, and from them every gesture and question, by the name that the page sends."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from . import bar, filters, findings, home, opening, tabs
+from .base import Gestures
 
-from dashboard.analysis.arguments import call
-from dashboard.view import View
-from dashboard.web.door import Door, Role, Visit
+ON_EVERY_TAB = (bar.PANEL, findings.PANEL, tabs.PANEL, filters.PANEL)
+PANELS = (*ON_EVERY_TAB, *(panel for tab in tabs.TABS.values() for panel in tab.panels))
 
-Json = dict[str, Any]
+_SETS = (opening.GESTURES, home.GESTURES, *(panel.gestures for panel in PANELS))
+GESTURES: Gestures = {name: gesture for own in _SETS for name, gesture in own.items()}
+assert len(GESTURES) == sum(map(len, _SETS)), "Two gestures have one name."
 
-
-@dataclass(frozen=True)
-class Context:
-    """The table and the view that a gesture was made on."""
-
-    door: Door
-    visit: Visit
-    view: View
-
-
-@dataclass(frozen=True)
-class Shown:
-    """A gesture's outcome: this view of this table."""
-
-    visit: Visit
-    view: View
-    message: str | None = None
-    dialogs: Json = field(default_factory=dict)
-    saved: Json | None = None
-    """What the page is told of an edit."""
-
-
-@dataclass(frozen=True)
-class Opening:
-    """A gesture's outcome: this table, on a view that has yet to be fitted to it."""
-
-    table: object
-    view: object = None
-
-
-Outcome = Shown | Opening | Json
-"""Plain JSON is the whole answer, such as the home page."""
-
-
-@dataclass(frozen=True)
-class Gesture:
-    handler: Callable[..., Outcome]
-    on: Literal["table", "dataset", "server"]
-    """What the handler is given first: a `Context`; the door and the dataset that the gesture
-    names; or the door alone, which checks whatever is then asked of it."""
-    needs: Role = Role.READER
-
-    def apply(self, arguments: Json, *first: object) -> Outcome:
-        return call(self.handler, arguments, *first)
+QUESTIONS = [question for panel in PANELS for question in panel.questions]

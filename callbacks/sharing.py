@@ -4,14 +4,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from callbacks.registry import Context, Gesture, Shown
 from dashboard.analysis.distributions.added import with_added
 from dashboard.errors import InputError
 from dashboard.panels.sharing import Sharing, share_dialog
+from dashboard.store.kinds import kind_of
 from dashboard.store.links import Link
-from dashboard.store.sharing import Offer, make_link, people_in
+from dashboard.store.sharing import ShareForm, make_link, people_in
 from dashboard.view.base import Frozen
-from dashboard.web.door import Role
+from dashboard.web.access import Role
+
+from .base import Context, Shown, on_table
 
 _MOST_VIEWS = 100
 
@@ -22,66 +24,65 @@ class Members(Frozen):
 
 
 def _dialog(context: Context, made: Link | None = None) -> Shown:
-    door, visit, view = context.door, context.visit, context.view
-    dataset = door.store.dataset(visit.entry.dataset.id)
-    is_for_others = not dataset.remote or door.store.warehouses.links_for_others(dataset.remote)
-    source, links = with_added(visit.source, view.added), door.store.links.all(dataset.id)
-    sharing = Sharing(dataset, source, view, links, made, door.hosting, is_for_others)
-    drawing = {"markup": share_dialog(sharing, visit.title), "made": made and made.token}
-    return Shown(visit, view, dialogs={"share": drawing})
+    access, opened, view = context.access, context.opened, context.view
+    dataset = access.store.dataset(opened.entry.dataset.id)
+    is_for_others = kind_of(dataset).links_for_others(access.store, dataset)
+    source, links = with_added(opened.source, view.added), access.store.links.all(dataset.id)
+    sharing = Sharing(dataset, source, view, links, made, access.settings, is_for_others)
+    drawing = {"markup": share_dialog(sharing, opened.title), "made": made and made.token}
+    return Shown(opened, view, dialogs={"share": drawing})
 
 
 def show_sharing(context: Context) -> Shown:
     return _dialog(context)
 
 
-def share(context: Context, form: Offer) -> Shown:
-    door, visit, view = context.door, context.visit, context.view
-    made = make_link(door.store, visit.entry, with_added(visit.source, view.added), view, form)
+def share(context: Context, form: ShareForm) -> Shown:
+    access, opened, view = context.access, context.opened, context.view
+    made = make_link(access.store, opened.entry, with_added(opened.source, view.added), view, form)
     details = made.model_dump(include={"audience", "people", "expires"})
-    door.record("share", visit.entry.id, link=made.label, limited=made.shown is not None, **details)
+    access.record(
+        "share", opened.entry.id, link=made.label, limited=made.shown is not None, **details
+    )
     return _dialog(context, made)
 
 
 def revoke(context: Context, token: str) -> Shown:
-    door, entry = context.door, context.visit.entry
-    for link in door.store.links.all(entry.dataset.id):
+    access, entry = context.access, context.opened.entry
+    for link in access.store.links.all(entry.dataset.id):
         if link.token == token:
-            door.store.revoke(link)
-            door.record("revoke", entry.id, link=link.label)
+            access.store.revoke(link)
+            access.record("revoke", entry.id, link=link.label)
     return _dialog(context)
 
 
 def set_members(context: Context, form: Members) -> Shown:
-    door, entry = context.door, context.visit.entry
+    access, entry = context.access, context.opened.entry
     if not (people := people_in(form.people)):
         raise InputError("Name at least one person, and what they may do.")
-    door.store.set_members(entry.dataset.id, people, None if form.role == "none" else form.role)
-    door.record("set_members", entry.id, people=people, role=form.role)
+    access.store.set_members(entry.dataset.id, people, None if form.role == "none" else form.role)
+    access.record("set_members", entry.id, people=people, role=form.role)
     return _dialog(context)
 
 
 def keep_view(context: Context, text: str) -> Shown:
-    links, whose = context.door.store.links, (context.visit.entry, context.door.person or "")
+    links, whose = context.access.store.links, (context.opened.entry, context.access.person or "")
     if not 0 < len(name := " ".join(text.split())) <= 100:
         raise InputError("A view’s name needs from 1 to 100 characters.")
     if len(links.views(*whose).keys() - {name}) >= _MOST_VIEWS:
         raise InputError(f"You have {_MOST_VIEWS} views of this table. Remove some first.")
     links.keep_view(*whose, name, context.view.to_json())
-    return Shown(context.visit, context.view)
+    return Shown(context.opened, context.view)
 
 
 def forget_view(context: Context, text: str) -> Shown:
-    door = context.door
-    door.store.links.forget_view(context.visit.entry, door.person or "", " ".join(text.split()))
-    return Shown(context.visit, context.view)
-
-
-GESTURES = {
-    handler.__name__: Gesture(handler, "table", role)
-    for role, handlers in (
-        (Role.OWNER, (show_sharing, share, revoke, set_members)),
-        (Role.VIEWER, (keep_view, forget_view)),
+    access = context.access
+    access.store.links.forget_view(
+        context.opened.entry, access.person or "", " ".join(text.split())
     )
-    for handler in handlers
-}
+    return Shown(context.opened, context.view)
+
+
+GESTURES = on_table(Role.OWNER, show_sharing, share, revoke, set_members) | on_table(
+    Role.VIEWER, keep_view, forget_view
+)

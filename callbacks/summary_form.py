@@ -1,4 +1,4 @@
-"""The form that adds or edits a summary."""
+"""The form that adds or edits a summary, of the overview or of a rich table."""
 
 from typing import Any
 
@@ -6,30 +6,37 @@ from dash import Dash, Input, Output, State, html, no_update
 
 from dashboard.analysis.blocks.gestures import conditional_form
 from dashboard.analysis.functions import function_named
-from dashboard.analysis.overview.drafts import Draft, example_formula, first_draft, fitted
+from dashboard.analysis.overview.form import SummaryForm, example_formula, first_draft, fitted
 from dashboard.errors import InputError
 from dashboard.panels.forms import summary_form
 from dashboard.view.overview import Aggregate
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
+
+from .base import FormRequest, Position
 
 _FIELDS = ("function", "column", "criteria", "of", "k")
 _OPTIONAL = ("criteria", "of", "k")
 
 
-def register(app: Dash, door: Door) -> None:
+class _SummaryRequest(FormRequest):
+    replacing: Aggregate | None = None
+    block: str | None = None
+    """With `index`, the field of a rich table that the form is for."""
+    index: Position = 0
+
+
+def summary_form_callbacks(app: Dash, access: AccessControl) -> None:
     @app.callback(
         Output("form", "children", allow_duplicate=True), Input("summary-request", "data")
     )
-    def open_form(request: dict[str, Any]) -> html.Div:
-        (source, view), gesture = door.enter(request), "save_summary"
-        editing = request.get("replacing") and Aggregate.model_validate(request["replacing"])
-        if "block" in request:
-            editing, gesture = (
-                conditional_form(view, request["block"], request["index"]),
-                "save_measure",
-            )
-        form = summary_form(first_draft(source, view, editing), bool(editing), gesture)
-        return html.Div(form, id=request["id"], key=request["id"])
+    def open_form(given: object) -> html.Div:
+        request = _SummaryRequest.model_validate(given)
+        (source, view), editing, gesture = request.enter(access), request.replacing, "save_summary"
+        if request.block is not None:
+            editing, gesture = conditional_form(view, request.block, request.index), "save_measure"
+        return request.holding(
+            summary_form(first_draft(source, view, editing), bool(editing), gesture)
+        )
 
     @app.callback(
         Output("summary-column", "options"),
@@ -43,8 +50,9 @@ def register(app: Dash, door: Door) -> None:
         prevent_initial_call=False,
     )
     def follow_form(*given: Any) -> tuple[Any, ...]:
-        source, view = door.enter(given[-1])
-        typed = Draft(*given[:-1])
+        request = _SummaryRequest.model_validate(given[-1])
+        source, view = request.enter(access)
+        typed = SummaryForm(*given[:-1])
         draft, columns, values = fitted(source, typed)
         try:
             label, formula = example_formula(source, view, draft)
@@ -61,5 +69,5 @@ def register(app: Dash, door: Door) -> None:
             no_update if draft.column == typed.column else draft.column,
             no_update if draft.of == typed.of else draft.of,
             *(field not in takes for field in _OPTIONAL),
-            [] if "block" in given[-1] else preview,
+            [] if request.block is not None else preview,
         )

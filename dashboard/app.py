@@ -1,23 +1,37 @@
 """Puts the page, its callbacks and its routes together."""
 
 import re
-from typing import Any
+import sys
+from importlib.util import module_from_spec, spec_from_file_location
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 from dash import Dash
 
-from callbacks import register_all
-from callbacks.exports import export_routes
-from callbacks.questions import QUESTIONS
-from callbacks.refusals import tell_of
-from dashboard.panels.page import index, page
+from dashboard.panels.page import index
 from dashboard.settings import bundled
+from dashboard.web.access import AccessControl
 from dashboard.web.assets import asset_routes, compress_answers
-from dashboard.web.door import Door
 from dashboard.web.faults import report_on
 from dashboard.web.files import file_routes
 from dashboard.web.guards import guard
-from dashboard.web.routes import question_routes
 from dashboard.web.sign_in import add_openid
+
+
+def _load_callbacks() -> ModuleType:
+    """As `dashboard.callbacks`. Dash users' own `callbacks.py` would be found before ours."""
+    spec = spec_from_file_location(f"{__package__}.callbacks", bundled("callbacks") / "__init__.py")
+    assert spec
+    assert spec.loader
+    module = sys.modules[spec.name] = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+if TYPE_CHECKING:
+    import callbacks
+else:
+    callbacks = _load_callbacks()
 
 
 class _Dash(Dash):
@@ -27,7 +41,7 @@ class _Dash(Dash):
         return Dash.interpolate_index(self, *unnamed, **{**parts, "scripts": scripts})
 
 
-def create_app(door: Door) -> Dash:
+def create_app(access: AccessControl) -> Dash:
     assets, folder = asset_routes()
     app = _Dash(
         __name__,
@@ -39,22 +53,19 @@ def create_app(door: Door) -> Dash:
         prevent_initial_callbacks=True,
         suppress_callback_exceptions=True,  # Forms are put on the page when they open.
         hooks={"callback_resolved": "(...given) => dash_clientside.sheetlens?.resolved(...given)"},
-        on_error=tell_of,
+        on_error=callbacks.show_error,
         add_log_handler=False,
         shared_storage=None,
         enable_mcp=False,
-        requests_pathname_prefix=door.hosting.path,
+        requests_pathname_prefix=access.settings.path,
         routes_pathname_prefix="/",
     )
-    app.layout = page(door.store.intake.limits)
-    register_all(app, door)
+    callbacks.register(app, access)
     app.server.register_blueprint(assets)
-    app.server.register_blueprint(question_routes(door, QUESTIONS))
-    app.server.register_blueprint(file_routes(door))
-    app.server.register_blueprint(export_routes(door))
-    if door.hosting.sign_in == "oidc":
-        add_openid(app.server, door.hosting, door.store.home)
+    app.server.register_blueprint(file_routes(access))
+    if access.settings.sign_in == "oidc":
+        add_openid(app.server, access.settings, access.store.home)
     compress_answers(app.server)
-    report_on(app.server, door)
-    guard(app.server, app.csp_hashes(), door.hosting)
+    report_on(app.server, access)
+    guard(app.server, app.csp_hashes(), access.settings)
     return app

@@ -86,7 +86,7 @@ def _open(words: Sequence[str]) -> None:
     parser.add_argument("--version", action="version", version=version("sheetlens"))
     given = _with_warehouse(parser, words)
 
-    from dashboard.serve import serve
+    from dashboard.server.local import serve
 
     serve(given.files, given.port, not given.no_browser, given.connect, given.table)
 
@@ -104,9 +104,9 @@ def _serve(words: Sequence[str]) -> None:
     parser = _Parser(prog="sheetlens serve", description="Host Sheetlens. See docs/hosting.md.")
     given = _with_warehouse(parser, words)
 
-    from dashboard.hosted import serve_hosted
+    from dashboard.server.production import serve
 
-    serve_hosted(given.connect, given.table)
+    serve(given.connect, given.table)
 
 
 def _backup(words: Sequence[str]) -> None:
@@ -168,9 +168,6 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
     if bool(given.file) == bool(given.connect) or bool(given.connect) != bool(given.table):
         parser.error("name either a FILE, or a warehouse by --connect and --table")
 
-    from dashboard.analysis.formulas.model import Model
-    from dashboard.analysis.formulas.reporting import CELL_KEYS, cell_sections
-    from dashboard.analysis.formulas.workbook import Workbook
     from dashboard.analysis.report import report
     from dashboard.analysis.source import Source
     from dashboard.analysis.views import checked_view
@@ -178,6 +175,9 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
     from dashboard.reading.formats.book_xml import read_book
     from dashboard.tables.local import LocalTable
     from dashboard.view import parse_view
+    from dashboard.workbook.model import Model
+    from dashboard.workbook.reporting import CELL_KEYS, cell_sections
+    from dashboard.workbook.workbook import Workbook
 
     with naming_the_file(str(given.view)):
         written = given.view.read_bytes()
@@ -203,7 +203,7 @@ def _report(words: Sequence[str]) -> dict[str, Any]:
 def _warehouse_source(url: str, table: str) -> "Source":
     """It keeps nothing, so its answers are always new."""
     from dashboard.connections import given_connection
-    from dashboard.hosting import query_seconds
+    from dashboard.server_settings import query_seconds
     from dashboard.store.datasets import Remote
     from dashboard.store.warehouses import Warehouses
     from dashboard.tables.cache import AnswerCache

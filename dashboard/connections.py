@@ -5,7 +5,7 @@ import re
 import tomllib
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
@@ -14,7 +14,20 @@ from dashboard.errors import InputError
 from dashboard.settings import CONNECTIONS
 
 _SECRET = re.compile("pass|secret|token|key|credential", re.IGNORECASE)
-_KINDS = {"duckdb": "duckdb", "postgres": "postgres", "postgresql": "postgres", "pyspark": "spark"}
+
+
+class Engine(NamedTuple):
+    schemes: tuple[str, ...]
+    package: str
+
+
+ENGINES = {
+    "duckdb": Engine(("duckdb",), "duckdb"),
+    "postgres": Engine(("postgresql", "postgres"), "psycopg"),
+    "spark": Engine(("pyspark",), "pyspark"),
+}
+"""By the name of the extra that installs each, which is also that of its module in `drivers/`."""
+_KINDS = {scheme: name for name, engine in ENGINES.items() for scheme in engine.schemes}
 
 
 class Connection(BaseModel):
@@ -37,7 +50,8 @@ class Connection(BaseModel):
         except ValueError:
             raise ValueError("it is not an address") from None
         if scheme not in _KINDS:
-            raise ValueError("it must start with duckdb://, postgresql:// or pyspark://")
+            *others, last = (f"{engine.schemes[0]}://" for engine in ENGINES.values())
+            raise ValueError(f"it must start with {', '.join(others)} or {last}")
         return url
 
     @property
@@ -45,7 +59,7 @@ class Connection(BaseModel):
         return _KINDS[urlsplit(self.url.get_secret_value()).scheme]
 
     @property
-    def whereabouts(self) -> str:
+    def location(self) -> str:
         """Tells connections apart, and has no password to guess from its fingerprint."""
         parts = urlsplit(self.url.get_secret_value())
         place = parts.netloc.rpartition("@")[2] + parts.path

@@ -65,7 +65,7 @@ def _count(variable: str) -> int:
 
 
 def variables() -> set[str]:
-    """Those that are not about hosting."""
+    """Those that are not about settings."""
     return {
         "SHEETLENS_HOME",
         CONNECTIONS,
@@ -79,6 +79,6 @@ def home() -> Path:
 
 
 def bundled(folder: str) -> Path:
-    """A wheel holds `assets` and `data` inside this package; a checkout holds them beside it."""
+    """A wheel holds `assets`, `callbacks` and `data` in this package, and a checkout beside it."""
     package = Path(__file__).resolve().parent
     return package / folder if (package / folder).is_dir() else package.parent / folder

@@ -1,5 +1,5 @@
 """The entry point for a WSGI server: `dashboard.wsgi:application`."""
 
-from dashboard.hosted import hosted_application
+from dashboard.server.production import create_application
 
-application = hosted_application()
+application = create_application()

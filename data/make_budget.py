@@ -9,8 +9,8 @@ from pathlib import Path
 import xlsxwriter
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
-from dashboard.analysis.formulas.model import Model
 from dashboard.reading.formats.book_xml import read_book
+from dashboard.workbook.model import Model
 
 MONEY, CENTS, COUNT, SHARE = '$#,##0;($#,##0);"-"', "$0.00", "#,##0", "0.0%"
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"

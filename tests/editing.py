@@ -2,16 +2,18 @@
 
 import xlsxwriter
 
-from dashboard.analysis.editing.commands import draft_of
-from dashboard.analysis.formulas.addresses import cell_at
+from callbacks.registry import GESTURES
+from dashboard.analysis.gestures import call_on_view
+from dashboard.editing.structure import set_role
 from dashboard.store import Store
 from dashboard.view import View
+from dashboard.workbook.addresses import cell_at
 
 
 class Editor:
     def __init__(self, home, file=None, author="first"):
         self.store, self.author = Store(home), author
-        dataset = self.store.intake.add(file).dataset if file else self.store.datasets()[0]
+        dataset = self.store.importer.add(file).dataset if file else self.store.datasets()[0]
         self.id, self.view = dataset.main_entry.id, View()
 
     @property
@@ -20,11 +22,13 @@ class Editor:
 
     @property
     def seen(self):
-        return self.source.file.ledger.revision
+        return self.source.origin.ledger.revision
 
     def do(self, command, **given):
-        given = {"type": command, **given}
-        return self.store.edit(self.id, self.author, lambda now: draft_of(now, self.view, given))
+        function = set_role if command == "set_role" else GESTURES[command].function
+        return self.store.edit(
+            self.id, self.author, lambda now: call_on_view(function, now, self.view, given)
+        )
 
     def type(self, position, column, *lines, seen=None):
         """At a position of the sheet in file order."""
@@ -42,7 +46,7 @@ class Editor:
         return self.do("set_contents", cell=cell, texts=[[text]], seen=self.seen)
 
     def value(self, cell):
-        workbook = self.source.file.workbook()
+        workbook = self.source.origin.workbook()
         return workbook.value(cell_at(workbook.book, cell))
 
     def columns(self):

@@ -6,7 +6,8 @@ from datetime import date, datetime, time
 import pyarrow as pa
 from hypothesis import strategies as st
 
-from dashboard.analysis.gestures import apply_gesture
+from callbacks.registry import GESTURES
+from dashboard.analysis.gestures import next_view
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view
 from dashboard.tables.local import LocalTable
@@ -51,6 +52,10 @@ def source_of(**columns):
         if pa.types.is_string(array.type) or pa.types.is_null(array.type):
             arrays[name] = array.cast(pa.large_string())
     return Source(LocalTable(pa.table(arrays), "test"))
+
+
+def apply_gesture(source, view, gesture):
+    return next_view(GESTURES[gesture["type"]].function, source, view, gesture)
 
 
 def after(source, view, *gestures):

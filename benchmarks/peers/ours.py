@@ -19,7 +19,7 @@ class Sheetlens:
 
     def read(self, file):
         """This also copies the file into the data folder, and writes its columns there."""
-        self.table = self.store.open(self.store.intake.add(Path(file)).dataset.id)[1].table
+        self.table = self.store.open(self.store.importer.add(Path(file)).dataset.id)[1].table
         self.names = [column.name for column in self.table.columns]
         return self.table.count(())
 

@@ -22,7 +22,7 @@ from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import to_floats, value_at
 from dashboard.tables.questions import Groups, Measure, Statistic
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.distributions import Order
 from dashboard.view.filters import Filter
 from dashboard.view.overview import Aggregate, GroupOrder, Overview
@@ -205,4 +205,4 @@ def show_finding(source: Source, view: View, kind: Kind) -> View:
     raise InputError("The table has changed, and that no longer stands out.")
 
 
-GESTURES = [toggle_findings, show_finding]
+GESTURES: list[ViewGesture] = [toggle_findings, show_finding]

@@ -1,47 +1,50 @@
-"""Every gesture by its name, and the view that follows from one."""
+"""Calls the function of a gesture, after checking the page's arguments against its annotations."""
 
-from typing import Any
+import inspect
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, TypeVar
 
-from dashboard.analysis import findings, fitting, total_rows, views
-from dashboard.analysis.arguments import call
-from dashboard.analysis.blocks import gestures as blocks
-from dashboard.analysis.distributions import making, selecting
+from pydantic import ConfigDict, ValidationError, create_model
+
 from dashboard.analysis.distributions.added import with_added
-from dashboard.analysis.filters import gestures as filters
-from dashboard.analysis.formulas import gestures as formulas
-from dashboard.analysis.overview import customising, navigation, summarising
-from dashboard.analysis.sheet import gestures as sheet
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import openable_view
 from dashboard.errors import InputError
-from dashboard.view import View
+from dashboard.view import View, first_fault
 
-GESTURES: dict[str, Any] = {
-    gesture.__name__: gesture
-    for module in (
-        navigation,
-        customising,
-        summarising,
-        sheet,
-        filters,
-        making,
-        selecting,
-        blocks,
-        formulas,
-        findings,
-        fitting,
-        total_rows,
-        views,
-    )
-    for gesture in module.GESTURES
-}
-"""Each takes the source, the view and its own arguments, and gives the next view."""
+Answer = TypeVar("Answer")
 
 
-def apply_gesture(source: Source, view: View, gesture: dict[str, Any]) -> View:
-    name = gesture.get("type")
-    if not isinstance(name, str) or name not in GESTURES:
-        raise InputError(f"There is no gesture “{name}”.")
-    return openable_view(
-        source, call(GESTURES[name], gesture, with_added(source, view.added), view)
-    )
+def next_view(
+    function: Callable[..., View], source: Source, view: View, given: Mapping[str, Any]
+) -> View:
+    """The view after a gesture. One that could not be shown is refused."""
+    return openable_view(source, call_on_view(function, source, view, given))
+
+
+def call_on_view(
+    function: Callable[..., Answer], source: Source, view: View, given: Mapping[str, Any]
+) -> Answer:
+    return call(function, given, with_added(source, view.added), view)
+
+
+def call(function: Callable[..., Answer], given: Mapping[str, Any], *first: object) -> Answer:
+    """`first` are the arguments that the server supplies. The gesture's `type` is not one."""
+    arguments = {name: value for name, value in given.items() if name != "type"}
+    try:
+        checked = _model(function, len(first)).model_validate(arguments)
+        return function(*first, **dict(checked))
+    except ValidationError as error:
+        raise InputError(f"That cannot be used: {first_fault(error)}") from None
+
+
+@cache
+def _model(function: Callable[..., Any], skipped: int) -> Any:
+    parameters = list(inspect.signature(function).parameters.values())[skipped:]
+    fields: dict[str, Any] = {
+        one.name: (one.annotation, ... if one.default is one.empty else one.default)
+        for one in parameters
+    }
+    config = ConfigDict(extra="forbid")
+    return create_model(function.__name__, __config__=config, **fields)

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from dashboard.analysis.distributions.added import with_added
-from dashboard.analysis.fitting import fitted_view
 from dashboard.analysis.overview.customising import with_edges
 from dashboard.analysis.overview.nodes import open_node
+from dashboard.analysis.pruning import pruned_view
 from dashboard.analysis.selection import interval_of, selected
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import span_of, value_at
 from dashboard.view import View
+from dashboard.view.column_names import without_columns
 from dashboard.view.overview import Overview, Path, Step
 
 
@@ -56,7 +57,10 @@ def _view_within(part: Source, view: View) -> View:
         distributions=spreads and spreads.but(pins=(), picked="", names=()),
         blocks=view.blocks,
     )
-    fitted, _ = fitted_view(part, bare.to_json())
+    pruned, _ = pruned_view(part, bare)
+    # A view that fits may still hold a stale name, which the reader must not see.
+    fitted = without_columns(pruned, {column.name for column in part.table.columns}.__contains__)
+    assert fitted
     plain = fitted.with_overview(cuts=(), zoom=_zoom_within(part, fitted.overview))
     if fitted.overview.by and (node := open_node(part, fitted)).division.method == "own":
         return with_edges(plain, node, node.division.edges)

@@ -12,7 +12,7 @@ from dashboard.analysis.distributions.bins import Floats
 from dashboard.analysis.distributions.current import frame_of
 from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.ordering import arrange
-from dashboard.analysis.filters.guidance import Guide, Outlook, guides_of
+from dashboard.analysis.filters.guidance import Effects, Guide, guides_of
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.overview.listing import listing_of
 from dashboard.analysis.selection import selected, sheet_order
@@ -99,13 +99,13 @@ def _distributions(frame: Frame) -> Json:
 
 
 def _widget(guide: Guide) -> Json:
-    def entry(outlook: Outlook, index: int) -> Json:
-        selected, *violations = outlook.misses[index].tolist()
+    def entry(effects: Effects, index: int) -> Json:
+        selected, *violations = effects.misses[index].tolist()
         return {
-            "active": bool(outlook.active[index]),
+            "active": bool(effects.active[index]),
             "rows": selected + sum(violations),
             "selected": selected,
-            "change": int(outlook.change[index]),
+            "change": int(effects.change[index]),
             "violations": violations,
         }
 
@@ -120,9 +120,9 @@ def _widget(guide: Guide) -> Json:
     selectors = {"domain": (layout.domain, guide.domain), "box": (layout.box, guide.box)}
     return widget | {
         name: [
-            {"range": piece.range.to_json(), **entry(outlook, i)} for i, piece in enumerate(pieces)
+            {"range": piece.range.to_json(), **entry(effects, i)} for i, piece in enumerate(pieces)
         ]
-        for name, (pieces, outlook) in selectors.items()
+        for name, (pieces, effects) in selectors.items()
     }
 
 

@@ -43,7 +43,7 @@ ROLES: dict[ColumnRole, Meaning] = {
 
 def role_of(source: Source, name: str) -> ColumnRole:
     """As a person chose it, or else as the column's name and a sample of its cells suggest."""
-    column, chosen = source.column(name), source.chosen_roles.get(name)
+    column, chosen = source.column(name), source.origin.roles.get(name)
     if chosen in roles_for(column):
         return chosen
     return source.once(f"role of {name}", lambda: _guess(source, column))
@@ -75,7 +75,7 @@ def measures_of(source: Source) -> list[str]:
     def doubt(name: str) -> tuple[bool, bool, bool]:
         is_coarse = len(set(source.sample[name])) <= _FEW < len(source.sample[name]) / 3
         is_level = role_of(source, name) == "level"
-        return name not in source.chosen_roles, is_level, is_coarse
+        return name not in source.origin.roles, is_level, is_coarse
 
     def find() -> list[str]:
         numeric = (column.name for column in source.table.columns if column.is_numeric)
@@ -104,7 +104,7 @@ def _guess(source: Source, column: Column) -> ColumnRole:
     numbers = np.array([float(str(cell)) for cell in cells])
     numbers = numbers[np.abs(numbers) < 1e300]
     return (
-        _by_formula(source.formula_of(column.name) or "")
+        _by_formula(source.origin.formula_of(column.name) or "")
         or _as_label(named, numbers)
         or _by_name(source, column, named, numbers)
         or _by_values(source, column, numbers)

@@ -1,9 +1,9 @@
 """Which rows a view selects, and in what order the sheet has them."""
 
-from dashboard.analysis.criteria import condition_for
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.errors import InputError
+from dashboard.expressions.criteria import condition_for
 from dashboard.tables.questions import Condition, Interval, Order, Where, containing
 from dashboard.view import View
 from dashboard.view.base import Range

@@ -3,21 +3,24 @@
 import difflib
 import threading
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import pyarrow as pa
 from cachetools import LRUCache
 
 from dashboard.analysis.counts import TOO_MANY, Counts
-from dashboard.analysis.editing.file import File
 from dashboard.columns import Column, ColumnRole, Value
 from dashboard.errors import InputError
 from dashboard.tables.cache import AnswerCache
 from dashboard.tables.memo import Memo
 from dashboard.tables.protocol import Table
 from dashboard.tables.questions import Interval, Where
+
+if TYPE_CHECKING:
+    from dashboard.workbook.workbook import Workbook
 
 READ_ONLY = "This table is in a warehouse, and is read-only."
 _MEMO_BYTES = 128 << 20
@@ -28,24 +31,43 @@ _MOST_DERIVED = 8
 Small = TypeVar("Small")
 
 
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """What is known of a table besides its rows. A stored file's subclass knows more."""
+
+    roles: Mapping[str, ColumnRole] = field(default_factory=dict)
+    """Those that a person has chosen, by column."""
+    asked_since: datetime | None = None
+    """Of a warehouse's table: when the oldest answer that may be cached was asked for."""
+    has_file: bool = False
+    revision: int = 0
+    """The number of the last edit."""
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    """The present name of each column that had another."""
+
+    def formula_of(self, column: str) -> str | None:
+        return None
+
+    def workbook(self) -> "Workbook":
+        raise self.no_file()
+
+    def no_file(self) -> InputError:
+        part = "Only a part of the table is shared here, without the file’s cells."
+        return InputError(READ_ONLY if self.asked_since else part)
+
+
 class Source:
     def __init__(
         self,
         table: Table,
         cache: AnswerCache | None = None,
+        origin: Origin | None = None,
         base: "Source | None" = None,
-        file: File | None = None,
-        asked_since: datetime | None = None,
-        chosen_roles: Mapping[str, ColumnRole] | None = None,
     ) -> None:
-        self.table = table
-        self.chosen_roles = chosen_roles or {}
-        self.asked_since = asked_since
-        """Of a warehouse's table: when the oldest answer that may be cached was asked for."""
+        self.table, self.origin = table, origin or Origin()
         self.cache = cache or AnswerCache()
         self.base = base or self
-        """The file's own table, without any column that a view has added."""
-        self._file = file
+        """The stored table, without any column that a view has added."""
         self._derived: LRUCache[Hashable, Source] = LRUCache(_MOST_DERIVED)
         self._once: dict[str, Any] = {}
         self._lock = threading.Lock()
@@ -56,30 +78,12 @@ class Source:
     @property
     def version(self) -> tuple[str, object]:
         """Differs whenever the data does, or the roles that it is written by."""
-        return self.table.version, sorted(self.chosen_roles.items())
+        return self.table.version, sorted(self.origin.roles.items())
 
     @property
-    def has_file(self) -> bool:
-        return self.base._file is not None
-
-    @property
-    def file(self) -> File:
-        if self.asked_since:
-            raise InputError(READ_ONLY)
-        if self.base._file is None:
-            raise InputError("Only a part of the table is shared here, without the file’s cells.")
-        return self.base._file
-
-    @property
-    def revision(self) -> int:
-        return self.base._file.ledger.revision if self.base._file else 0
-
-    @property
-    def renamed(self) -> dict[str, str]:
-        return self.base._file.table.renamed if self.base._file else {}
-
-    def formula_of(self, column: str) -> str | None:
-        return self.base._file.table.formula_of(column) if self.base._file else None
+    def is_remote(self) -> bool:
+        """Each question is then a query, so those that can be spared are."""
+        return self.origin.asked_since is not None
 
     def column(self, name: str) -> Column:
         if name not in self._columns:
@@ -96,24 +100,23 @@ class Source:
         return self.cache.remember((self.table.version, question), answer)
 
     def derived(self, key: Hashable, make: Callable[[], Table], is_apart: bool = False) -> "Source":
-        """One that is apart has no way back to this table or its file."""
-        with self._lock:
-            if key not in self._derived:
-                base = None if is_apart else self.base
-                self._derived[key] = Source(
-                    make(), self.cache, base, None, self.asked_since, self.chosen_roles
-                )
-            return self._derived[key]
+        """A source of a table made from this one. One that is apart has no way back to it."""
+        if not is_apart:
+            return self._kept(key, lambda: Source(make(), self.cache, self.origin, self.base))
+        apart = Origin(roles=self.origin.roles, asked_since=self.origin.asked_since)
+        return self._kept(key, lambda: Source(make(), self.cache, apart))
 
     def with_roles(self, roles: Mapping[str, ColumnRole]) -> "Source":
         """For a warehouse's table, which people share though each has roles of their own."""
         if not roles:
             return self
+        origin = replace(self.origin, roles=roles)
+        return self._kept(tuple(roles.items()), lambda: Source(self.table, self.cache, origin))
+
+    def _kept(self, key: Hashable, make: Callable[[], "Source"]) -> "Source":
         with self._lock:
-            if (key := tuple(roles.items())) not in self._derived:
-                self._derived[key] = Source(
-                    self.table, self.cache, None, None, self.asked_since, roles
-                )
+            if key not in self._derived:
+                self._derived[key] = make()
             return self._derived[key]
 
     def once(self, key: str, make: Callable[[], Small]) -> Small:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from dashboard.analysis.criteria import condition_for, criteria_in_words
 from dashboard.analysis.formatting import Writer, amount, writer
 from dashboard.analysis.functions import Function, function_named
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, column_letters
 from dashboard.errors import InputError
+from dashboard.expressions.criteria import condition_for, criteria_in_words
 from dashboard.tables.questions import Combinations, Condition, Groups, Measure, Order, Where
 from dashboard.view.overview import Aggregate
 

@@ -31,7 +31,7 @@ def counted_twice(source: Source, view: View) -> TotalRows | None:
     """If the selection holds both such rows and some of their parts."""
     table, where = source.table, selected(source, view)
     # Each column tried is a scan, which only the grouped one is worth in a warehouse.
-    for name in view.overview.by[:1] if source.asked_since else _likely_columns(source.base):
+    for name in view.overview.by[:1] if source.is_remote else _likely_columns(source.base):
         if (value := _total_value(source, name)) is not None:
             own = table.count((*where, Condition(name, values=(value,))))
             if 0 < own < table.count(where):
@@ -87,6 +87,3 @@ def leave_out(source: Source, view: View, column: str, value: str) -> View:
         return view.but(filters=with_value_toggled(source, view.filters, column, value))
     filters = edited(view.filters, column, every=True, values=(), without=(value,), contains=None)
     return view.but(filters=filters).with_sheet(start=0)
-
-
-GESTURES = [leave_out]

@@ -3,12 +3,14 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from dashboard.analysis.editing.changes import Edit
 from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.formatting import counted, share
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.analysis.total_rows import counted_twice
+from dashboard.editing.changes import Edit
+from dashboard.editing.file import file_of
+from dashboard.panels.bar_menus import export_button, views_button
 from dashboard.panels.editing import history
 from dashboard.panels.home import brand, file_items, theme_button
 from dashboard.panels.markup import (
@@ -23,7 +25,6 @@ from dashboard.panels.markup import (
     item,
     menu,
 )
-from dashboard.panels.taking_away import export_button, views_button
 from dashboard.panels.workbook_map import workbook_map
 from dashboard.reading.text import quoted
 from dashboard.store import Dataset, Entry
@@ -37,7 +38,7 @@ _MOST_NOTES = 50
 
 
 @dataclass(frozen=True)
-class Whereabouts:
+class FileContext:
     entry: Entry
     datasets: list[Dataset]
     earlier_edits: list[Edit]
@@ -45,7 +46,7 @@ class Whereabouts:
     is_owner: bool
 
 
-def bar(where: Whereabouts, source: Source, view: View) -> Element:
+def bar(where: FileContext, source: Source, view: View, picture: str) -> Element:
     entry = where.entry
     name = el("span", "clip", entry.dataset.name)
     return el(
@@ -57,16 +58,16 @@ def bar(where: Whereabouts, source: Source, view: View) -> Element:
         _size(source, view),
         _notes(entry, where.is_owner),
         *_filters(source, view),
-        history(source.file.ledger, where.earlier_edits) if source.has_file else None,
+        history(file_of(source).ledger, where.earlier_edits) if source.origin.has_file else None,
         views_button(entry.id, where.views),
-        *_ending(source, view),
+        *_ending(source, view, picture),
         button("tool primary open-share", gesture("show_sharing"), "Share")
         if where.is_owner
         else None,
     )
 
 
-def reader_bar(table: str, link: Link, source: Source, view: View) -> Element:
+def reader_bar(table: str, link: Link, source: Source, view: View, picture: str) -> Element:
     """It names neither the file nor its other tables."""
     back = gesture("open", table=table) | {"history": "push"}
     as_of = el("span", "quiet", "As of ", el("Moment", at=link.made.isoformat()))
@@ -86,7 +87,7 @@ def reader_bar(table: str, link: Link, source: Source, view: View) -> Element:
             aria_label="Shared view",
             title="Return to the view as it was shared",
         ),
-        *_ending(source, view),
+        *_ending(source, view, picture),
     )
     return el("Fragment", "", line, el("p", "shared-note", link.note) if link.note else None)
 
@@ -135,16 +136,16 @@ def _total_rows(source: Source, view: View) -> Element | None:
     )
 
 
-def _ending(source: Source, view: View) -> list[Element]:
+def _ending(source: Source, view: View, picture: str) -> list[Element]:
     return [
         icon_button("undo", "arrow-counterclockwise", "Undo (Ctrl+Z)", {"do": "travel", "by": -1}),
         icon_button("redo", "arrow-clockwise", "Redo (Ctrl+Y)", {"do": "travel", "by": 1}),
         theme_button(),
-        export_button(source, view),
+        export_button(source, view, picture),
     ]
 
 
-def _files(where: Whereabouts) -> Action:
+def _files(where: FileContext) -> Action:
     entry = where.entry
     others = [
         item(other.name, {"do": "open", "table": other.main_entry.id}, "table")

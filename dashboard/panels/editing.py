@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import dash_bootstrap_components as dbc
 from dash import html
 
-from dashboard.analysis.editing.changes import Edit
-from dashboard.analysis.editing.column_functions import FUNCTIONS
-from dashboard.analysis.editing.ledger import Ledger
-from dashboard.analysis.editing.references import reference_to
 from dashboard.analysis.formatting import TYPE_NAMES
 from dashboard.analysis.roles import ROLES, role_of, roles_for
 from dashboard.analysis.source import Source
+from dashboard.editing.changes import Edit
+from dashboard.editing.file import file_of
+from dashboard.editing.ledger import Ledger
+from dashboard.expressions.functions import FUNCTIONS
+from dashboard.expressions.references import reference_to
 from dashboard.panels.forms import field, form, text_input
 from dashboard.panels.markup import Element, button, el, gesture, icon, item, menu
 
@@ -76,7 +77,7 @@ def role_menu(source: Source, column: str) -> list[Element]:
 
 def column_form(source: Source, column: str | None) -> dbc.Form:
     """For a new column, or to change the name or formula of one."""
-    formula = source.file.table.formula_of(column) if column else None
+    formula = file_of(source).table.formula_of(column) if column else None
     numbers = [reference_to(one.name) for one in source.table.columns if one.is_numeric][:2]
     example = "=" + "*".join([*numbers, "[@price]", "[@nights]"][:2])
     kinds = {"formula": "Calculated by a formula"} | {
@@ -84,7 +85,7 @@ def column_form(source: Source, column: str | None) -> dbc.Form:
     }
     choices = [{"label": label, "value": value} for value, label in kinds.items()]
     parts = [
-        *map(reference_to, source.file.table.keys),
+        *map(reference_to, file_of(source).table.keys),
         *(f"{name}(" for name in sorted(FUNCTIONS)),
     ]
     insert = html.Select(

@@ -5,11 +5,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analysis.functions import FUNCTIONS
-from dashboard.analysis.overview.drafts import Draft
+from dashboard.analysis.overview.form import SummaryForm
 from dashboard.view.overview import MOST_BINS
 
 
-def summary_form(draft: Draft, editing: bool, gesture: str) -> dbc.Form:
+def summary_form(draft: SummaryForm, editing: bool, gesture: str) -> dbc.Form:
     """Its choices of columns, and which fields show, follow the function once it is on the page."""
     functions = [{"label": f"{f.title} ({f.name})", "value": f.name} for f in FUNCTIONS.values()]
     criteria = text_input("summary-criteria", value=draft.criteria, placeholder=">60")

@@ -19,6 +19,7 @@ from dashboard.panels.markup import (
 )
 from dashboard.reading.text import listed, quoted
 from dashboard.store import Dataset
+from dashboard.store.kinds import kind_of
 from dashboard.store.samples import SAMPLES
 from dashboard.view import View
 
@@ -137,7 +138,7 @@ def _drop_zone() -> Element:
 
 def file_items(dataset: Dataset, table_id: str, is_owner: bool) -> list[Element]:
     """What can be done to a file, here and in the bar's menu."""
-    if dataset.remote:
+    if not kind_of(dataset).has_file:
         return []
     download = el(
         "a",
@@ -178,7 +179,7 @@ def _way_back(dataset: Dataset) -> list[Element]:
 
 
 def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> Element:
-    entry, keep = dataset.main_entry, gesture("home")
+    entry, kind, keep = dataset.main_entry, kind_of(dataset), gesture("home")
     if renaming:
         box = text_box(
             "new-name", "Name", dataset.name, enter=gesture("rename", dataset=dataset.id)
@@ -187,16 +188,14 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
         parts = [box, save, button("tool keep", keep, "Cancel")]
     elif deleting:
         question = f"Delete “{dataset.name}” from Sheetlens? Its links will stop working."
-        question += " The warehouse keeps the table." * bool(dataset.remote)
+        question += kind.on_deleting
         parts = [
             el("span", "question", question),
             button("tool danger confirm-delete", gesture("delete", dataset=dataset.id), "Delete"),
             button("tool keep", keep, "Cancel"),
         ]
     else:
-        size = f"{counted(entry.table.rows, 'row')} × {counted(entry.table.columns, 'column')}"
-        if dataset.remote:
-            size = f"in {dataset.remote.connection}"
+        size = kind.describe(entry)
         rename = item("Rename", gesture("home", renaming=dataset.id), "pencil")
         delete = item("Delete…", gesture("home", deleting=dataset.id), "trash")
         items = file_items(dataset, entry.id, is_owner)
@@ -204,7 +203,7 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
         opens = button(
             "file-open",
             {"do": "open", "table": entry.id},
-            icon("database" if dataset.remote else "table"),
+            icon(kind.symbol),
             el("span", "file-name clip", dataset.name, title=dataset.name),
             None if is_owner else el("span", "quiet clip file-owner", f"from {dataset.owner}"),
             el(
@@ -212,7 +211,7 @@ def _row(dataset: Dataset, renaming: bool, deleting: bool, is_owner: bool) -> El
                 "file-size",
                 size if len(dataset.tables) == 1 else f"{len(dataset.tables)} tables",
             ),
-            el("span", "file-bytes", None if dataset.remote else size_in_bytes(dataset.bytes)),
+            el("span", "file-bytes", size_in_bytes(dataset.bytes) if kind.has_file else None),
             el("span", "file-date", el("Moment", at=dataset.updated.isoformat())),
         )
         parts = [opens, icon_button("file-menu", "three-dots", f"More for {dataset.name}", more)]

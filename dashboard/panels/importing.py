@@ -6,7 +6,7 @@ from dashboard.analysis.formatting import TYPE_NAMES, counted
 from dashboard.columns import Column, column_letters, plain
 from dashboard.panels.markup import Action, Element, button, choice, el, icon, text_box
 from dashboard.reading.choices import ENCODINGS, MOST_HEADER_ROWS, SEPARATORS, TYPE_CHOICES
-from dashboard.reading.draft import Draft
+from dashboard.reading.form import ImportForm
 from dashboard.reading.grid import Grid, Sheet
 from dashboard.reading.model import FoundTable
 from dashboard.reading.text import clipped
@@ -23,7 +23,7 @@ def _sets(field: str, **more: str) -> Action:
     return {"do": "draft", "field": field, **more}
 
 
-def import_fields(draft: Draft, sheet: Sheet, found: FoundTable) -> Element:
+def import_fields(draft: ImportForm, sheet: Sheet, found: FoundTable) -> Element:
     fields = []
     if isinstance(sheet, Grid) and sheet.encoding:
         encoding, separator = ENCODINGS[sheet.encoding], SEPARATORS.get(sheet.separator or "")
@@ -69,7 +69,7 @@ def _typed(field: str, label: str, value: str, now: str) -> Element:
     return el("label", "field", label, box, key=field)
 
 
-def import_preview(draft: Draft, sheet: Sheet, found: FoundTable, table: Table) -> Element:
+def import_preview(draft: ImportForm, sheet: Sheet, found: FoundTable, table: Table) -> Element:
     wanted = [c for c in table.columns if draft.search.casefold() in c.name.casefold()]
     size = f"{counted(table.count(()), 'row')} × {counted(len(table.columns), 'column')}"
     many = len(table.columns) > _COLUMNS
@@ -97,7 +97,7 @@ def _cut(text: str) -> str:
     return clipped(text, _LONGEST_CELL)
 
 
-def _result(draft: Draft, columns: list[Column], table: Table) -> Element:
+def _result(draft: ImportForm, columns: list[Column], table: Table) -> Element:
     window = table.window((), (), range(_ROWS), [column.name for column in columns])
 
     def header(column: Column) -> Element:

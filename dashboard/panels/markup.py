@@ -25,6 +25,11 @@ def el(tag: str, classes: str = "", *children: Child, **properties: Any) -> Elem
     return [tag, named, *(child for child in children if child is not None)]
 
 
+def aria(**properties: str) -> dict[str, Any]:
+    """As the keyword arguments of a Dash component."""
+    return {f"aria-{name}": value for name, value in properties.items()}
+
+
 def icon(name: str) -> Element:
     return el("i", f"bi bi-{name}", aria_hidden=True)
 

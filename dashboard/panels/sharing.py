@@ -6,9 +6,9 @@ from dashboard.analysis.formatting import counted
 from dashboard.analysis.selection import selected
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
-from dashboard.hosting import Hosting
 from dashboard.panels.markup import Child, Element, button, el, gesture, icon_button
 from dashboard.reading.text import listed, quoted
+from dashboard.server_settings import ServerSettings
 from dashboard.store import Dataset
 from dashboard.store.links import Link
 from dashboard.view import View
@@ -37,7 +37,7 @@ class Sharing:
     view: View
     links: list[Link]
     made: Link | None
-    hosting: Hosting
+    settings: ServerSettings
     is_for_others: bool = True
     """False for a warehouse whose links open only for those who may use it."""
 
@@ -50,7 +50,7 @@ def share_dialog(sharing: Sharing, title: str) -> Element:
         el("h3", "", "Links to this file"),
         *(links or [el("p", "quiet", "None yet.")]),
         _members(sharing.dataset)
-        if sharing.hosting.has_accounts and sharing.source.has_file
+        if sharing.settings.has_accounts and sharing.source.origin.has_file
         else None,
     )
     close = icon_button("close-share", "x-lg", "Close", {"do": "closeShare"})
@@ -79,7 +79,7 @@ def _form(name: str, *parts: Child, key: object = None) -> Element:
 
 
 def _offer(sharing: Sharing, title: str) -> Element:
-    source, view, hosting = sharing.source, sharing.view, sharing.hosting
+    source, view, settings = sharing.source, sharing.view, sharing.settings
     every, shown = source.table.count(()), shown_columns(source, view)
     rows, columns = counted(every, "row"), counted(len(source.table.columns), "column")
     whole = f"The reader can see and export all {rows} and {columns}, even filtered or hidden ones."
@@ -93,12 +93,12 @@ def _offer(sharing: Sharing, title: str) -> Element:
         "and summaries is shown."
     )
     reach = "They can change nothing."
-    if not hosting.has_accounts:
+    if not settings.has_accounts:
         reach = "There is no sign-in here, so whoever has the link can also change every file."
-        reach += "" if hosting.url else " Its links work on this machine only."
+        reach += "" if settings.url else " Its links work on this machine only."
     elif not sharing.is_for_others:
         reach += " The link opens only for people who may use this warehouse."
-    audiences = _AUDIENCES if hosting.has_accounts else {"anyone": _AUDIENCES["anyone"]}
+    audiences = _AUDIENCES if settings.has_accounts else {"anyone": _AUDIENCES["anyone"]}
     return _form(
         "share",
         _field(
@@ -112,7 +112,10 @@ def _offer(sharing: Sharing, title: str) -> Element:
         el(
             "div",
             "share-pair",
-            _field("Data", _select("data", _DATA if source.has_file else {"live": _DATA["live"]})),
+            _field(
+                "Data",
+                _select("data", _DATA if source.origin.has_file else {"live": _DATA["live"]}),
+            ),
             _field("Expires", _select("days", _EXPIRIES)),
         ),
         el(

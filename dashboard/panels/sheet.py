@@ -75,7 +75,7 @@ def _columns(source: Source, view: View) -> list[dict[str, Any]]:
             "name": name,
             "type": source.column(name).type,
             "utc": source.column(name).utc,
-            "formula": source.formula_of(name),
+            "formula": source.origin.formula_of(name),
             "role": ROLES[role_of(source, name)].title,
             "width": sheet.widths.get(name) or natural_width(source, name),
             "hidden": name in sheet.hidden,

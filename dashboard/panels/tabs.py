@@ -1,35 +1,35 @@
 """The row of tabs."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import datetime
 
 from dashboard.analysis.source import READ_ONLY, Source
 from dashboard.panels.markup import Element, button, el, gesture, icon, icon_button
-from dashboard.view import Tab, View
-
-_TABS: dict[Tab, tuple[str, str, str]] = {
-    "explore": ("Explore", "table", "Groups and their summaries, beside every row."),
-    "distributions": ("Distributions", "bar-chart-steps", "The shape of every group, all at once."),
-    "blocks": ("Rich table", "layout-wtf", "Drag fields together into a table with charts in it."),
-    "formulas": (
-        "Formulas",
-        "diagram-3",
-        "Lift a cell to see what it depends on. Type to recalculate.",
-    ),
-}
+from dashboard.view import TabName, View
 
 
-def tabs(view: View, has_cells: bool, asked_since: datetime | None = None) -> Element:
+@dataclass(frozen=True)
+class TabLabel:
+    title: str
+    symbol: str
+    about: str
+    needs_file: bool = False
+
+
+def tabs(labels: Mapping[TabName, TabLabel], source: Source, view: View) -> Element:
+    asked_since = source.origin.asked_since
     buttons = [
         button(
             "page-tab",
             gesture("show_tab", tab=tab),
-            icon(symbol),
-            title,
+            icon(label.symbol),
+            label.title,
             role="tab",
             aria_selected=tab == view.tab,
         )
-        for tab, (title, symbol, _) in _TABS.items()
-        if has_cells or tab != "formulas"
+        for tab, label in labels.items()
+        if source.origin.has_file or not label.needs_file
     ]
     added = [
         el(
@@ -46,7 +46,7 @@ def tabs(view: View, has_cells: bool, asked_since: datetime | None = None) -> El
         "Fragment",
         "",
         el("div", "tab-list", *buttons, role="tablist"),
-        el("span", "quiet clip tab-about", _TABS[view.tab][2]),
+        el("span", "quiet clip tab-about", labels[view.tab].about),
         *([el("span", "quiet", "Added columns"), *added] if added else []),
         _freshness(asked_since) if asked_since else None,
     )

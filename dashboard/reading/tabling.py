@@ -10,8 +10,8 @@ from dashboard.errors import InputError
 from dashboard.reading.assembling import assemble, unique_names
 from dashboard.reading.choices import Choices, TableChoices
 from dashboard.reading.grid import Area, Cells, Grid, Records, Sheet, as_slice
+from dashboard.reading.layout.decoration import names_again, rules, with_merged_labels
 from dashboard.reading.layout.footers import count_footnotes
-from dashboard.reading.layout.furniture import names_again, rules, with_merged_labels
 from dashboard.reading.layout.headers import Header, find_header
 from dashboard.reading.layout.names import joined_names
 from dashboard.reading.layout.patch import Patch

@@ -7,9 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from dashboard.analysis.source import READ_ONLY
 from dashboard.columns import ColumnRole
-from dashboard.errors import InputError
 from dashboard.reading.choices import Choices
 from dashboard.tables.cache import fingerprint
 from dashboard.view.base import Frozen
@@ -113,10 +111,6 @@ class Dataset(Frozen):
             owner=owner,
             remote=remote,
         )
-
-    def require_file(self) -> None:
-        if self.remote:
-            raise InputError(READ_ONLY)
 
     @property
     def alone(self) -> "Dataset":

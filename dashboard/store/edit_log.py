@@ -3,7 +3,7 @@
 import sqlite3
 from pathlib import Path
 
-from dashboard.analysis.editing.changes import Edit
+from dashboard.editing.changes import Edit
 from dashboard.errors import InputError
 from dashboard.store.database import run
 

@@ -7,18 +7,18 @@ from pathlib import Path
 
 from cachetools import LRUCache
 
-from dashboard.analysis.editing.edited import EditedTable, Original
-from dashboard.analysis.editing.file import File
-from dashboard.analysis.editing.ledger import Ledger
-from dashboard.analysis.formulas.model import Model
-from dashboard.analysis.formulas.workbook import Workbook
 from dashboard.analysis.source import Source
+from dashboard.editing.edited import EditedTable, Original
+from dashboard.editing.file import File, file_of
+from dashboard.editing.ledger import Ledger
 from dashboard.reading.formats.book_xml import read_book
 from dashboard.store.datasets import Dataset, StoredTable
 from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folder
 from dashboard.tables.cache import AnswerCache
 from dashboard.tables.local import LocalTable
+from dashboard.workbook.model import Model
+from dashboard.workbook.workbook import Workbook
 
 _OPEN_TABLES = 4
 
@@ -48,14 +48,14 @@ class OpenFile:
             )
             self._ledger = reduce(Ledger.after, edits, self._ledger)
             earlier = self._tables.get(table.number)
-            if earlier is None or earlier[0].file.ledger is not self._ledger:
+            if earlier is None or file_of(earlier[0]).ledger is not self._ledger:
                 self._tables[table.number] = self._current(table, earlier)
             return self._tables[table.number][0]
 
     def _current(
         self, table: StoredTable, earlier: tuple[Source, LocalTable] | None
     ) -> tuple[Source, LocalTable]:
-        before = earlier[0].file.table if earlier else None
+        before = file_of(earlier[0]).table if earlier else None
         folder, number = self._folder, table.number
         original = (
             before.original
@@ -70,8 +70,8 @@ class OpenFile:
         if earlier and before:
             same = {n for n, stored in edited.columns.items() if before.columns.get(n) is stored}
             local.inherit(earlier[1], same)
-        file = File(folder.original, edited, partial(self._workbook_at, self._ledger))
-        return Source(local, self._cache, file=file, chosen_roles=edited.roles), local
+        file = File.of(folder.original, edited, partial(self._workbook_at, self._ledger))
+        return Source(local, self._cache, file), local
 
     def _workbook_at(self, ledger: Ledger) -> Workbook:
         with self._workbook_lock:

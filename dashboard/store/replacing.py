@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from datetime import timedelta
 from functools import reduce
 
-from dashboard.analysis.editing.carrying import carry_over
-from dashboard.analysis.editing.changes import Edit, SetColumn
-from dashboard.analysis.editing.ledger import Ledger
+from dashboard.editing.carry_over import carry_over
+from dashboard.editing.changes import Edit, SetColumn
+from dashboard.editing.ledger import Ledger
 from dashboard.errors import InputError
 from dashboard.reading.text import listed, quoted
 from dashboard.store.catalogue import Catalogue

@@ -88,4 +88,4 @@ def add_sample(store: Store, file: str = next(iter(SAMPLES)), owner: str | None 
     if file not in SAMPLES:
         raise InputError(f"There is no sample “{file}”.")
     origin = SAMPLE + file + (f" {owner}" if owner else "")
-    return store.intake.add(bundled("data") / file, origin, SAMPLES[file].name, owner).dataset
+    return store.importer.add(bundled("data") / file, origin, SAMPLES[file].name, owner).dataset

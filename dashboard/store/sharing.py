@@ -8,22 +8,23 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from dashboard.analysis.editing.carrying import lasting_key
-from dashboard.analysis.editing.following import renamed
 from dashboard.analysis.limiting import limited
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
+from dashboard.editing.carry_over import lasting_key
+from dashboard.editing.file import file_of
 from dashboard.errors import InputError, Refused
 from dashboard.store.datasets import Entry
 from dashboard.store.links import Audience, Link
 from dashboard.store.store import Store
 from dashboard.view import View, parse_view
 from dashboard.view.base import Frozen
+from dashboard.view.column_names import renamed
 
 MOST_LINKS = 500
 
 
-class Offer(Frozen):
+class ShareForm(Frozen):
     """The share dialog's fields."""
 
     title: Annotated[str, Field(max_length=200)] = ""
@@ -41,9 +42,9 @@ def people_in(typed: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name.casefold() for part in parts for name in part.split()))
 
 
-def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Offer) -> Link:
-    people, now = people_in(offer.people), datetime.now(UTC)
-    if offer.audience == "people" and not people:
+def make_link(store: Store, entry: Entry, source: Source, view: View, form: ShareForm) -> Link:
+    people, now = people_in(form.people), datetime.now(UTC)
+    if form.audience == "people" and not people:
         raise InputError("Name at least one person who may open the link.")
     if len(store.links.all(entry.dataset.id)) >= MOST_LINKS:
         raise InputError(f"This file has {MOST_LINKS} links. Revoke some first.")
@@ -51,15 +52,17 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Off
     link = Link(
         token=secrets.token_urlsafe(16),
         table=entry.id,
-        title=offer.title.strip() or "Shared view",
-        note=offer.note.strip(),
+        title=form.title.strip() or "Shared view",
+        note=form.note.strip(),
         view=view.to_json(),
-        audience=offer.audience,
-        people=people if offer.audience == "people" else (),
+        audience=form.audience,
+        people=people if form.audience == "people" else (),
         made=now,
-        expires=now + timedelta(days=offer.days) if offer.days else None,
-        snapshot=store.snapshot(entry.dataset, source.revision) if offer.data == "now" else None,
-        shown=tuple(shown_columns(source, view)) if offer.limited else None,
+        expires=now + timedelta(days=form.days) if form.days else None,
+        snapshot=store.snapshot(entry.dataset, source.origin.revision)
+        if form.data == "now"
+        else None,
+        shown=tuple(shown_columns(source, view)) if form.limited else None,
         edition=entry.dataset.edition,
         column_keys=keys,
         names_in_file=names_in_file,
@@ -70,9 +73,9 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, offer: Off
 
 def _columns(source: Source) -> tuple[dict[str, str], dict[str, str]]:
     """`Link.column_keys` and `Link.names_in_file`. A warehouse's columns have only names."""
-    if not source.has_file:
+    if not source.origin.has_file:
         return {column.name: column.name for column in source.base.table.columns}, {}
-    keys, fields = source.file.table.keys, source.file.table.original.fields
+    keys, fields = file_of(source).table.keys, file_of(source).table.original.fields
     return keys, {name: fields[key].name for name, key in keys.items() if key in fields}
 
 
@@ -82,10 +85,10 @@ def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
         names = _names_now(link, entry, source)
         if link.shown is None:
             known = {old: new for old, new in names.items() if new}
-            return entry, source, parse_view(renamed(link.view, known))
+            return entry, source, renamed(parse_view(link.view), known)
         # A column that has gone gets a name that none can have.
         strict = {old: new or "\0" for old, new in names.items()}
-        view = parse_view(renamed(link.view, strict))
+        view = renamed(parse_view(link.view), strict)
         return entry, *limited(source, view, [strict.get(name, name) for name in link.shown])
     except InputError:  # Its words could name what the reader may not see.
         raise Refused(
@@ -95,10 +98,10 @@ def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
 
 def _names_now(link: Link, entry: Entry, source: Source) -> dict[str, str | None]:
     """By what each column is, so that no other can take its place by taking its name."""
-    if not source.has_file:
+    if not source.origin.has_file:
         present, _ = _columns(source)
         return {name: present.get(name) for name in link.column_keys}
-    table = source.file.table
+    table = file_of(source).table
     keys: Mapping[str, str | None] = link.column_keys
     if link.edition != entry.dataset.edition:
         in_file = {field.name: key for key, field in table.original.fields.items()}

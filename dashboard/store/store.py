@@ -9,19 +9,20 @@ from pathlib import Path
 import pyarrow as pa
 from cachetools import LRUCache
 
-from dashboard.analysis.editing.changes import Draft, Edit
 from dashboard.analysis.source import Source
 from dashboard.columns import ColumnRole
 from dashboard.connections import Connection
+from dashboard.editing.changes import Edit, PendingEdit
 from dashboard.errors import InputError
-from dashboard.hosting import query_seconds
+from dashboard.server_settings import query_seconds
 from dashboard.settings import Limits
 from dashboard.store.audit import AuditLog
 from dashboard.store.catalogue import Catalogue
 from dashboard.store.datasets import Dataset, Entry, Membership, Remote
 from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folders, link_files
-from dashboard.store.intake import Intake, printable
+from dashboard.store.importer import Importer, printable
+from dashboard.store.kinds import kind_of, require_file
 from dashboard.store.links import Link, Links, Snapshot
 from dashboard.store.open_file import OpenFile
 from dashboard.store.warehouses import Warehouses
@@ -49,7 +50,7 @@ class Store:
             raise InputError(
                 f"Cannot use the data folder {home} (SHEETLENS_HOME): {error}"
             ) from None
-        self.intake = Intake(
+        self.importer = Importer(
             self._catalogue,
             self._folders,
             self._log,
@@ -66,7 +67,7 @@ class Store:
         self._catalogue.get("")
 
     def datasets(self) -> list[Dataset]:
-        return self.intake.replacing.current_datasets()
+        return self.importer.replacing.current_datasets()
 
     def dataset(self, dataset_id: str) -> Dataset:
         return _present(self._catalogue.get(dataset_id))
@@ -83,18 +84,18 @@ class Store:
 
     def open(self, table_id: str, snapshot: Snapshot | None = None) -> tuple[Entry, Source]:
         entry = self.entry(table_id, snapshot)
-        if entry.dataset.remote:
-            return entry, self.warehouses.source(entry.dataset.remote).with_roles(
-                entry.dataset.roles
-            )
+        return kind_of(entry.dataset).open(self, entry, snapshot)
+
+    def open_file(self, entry: Entry, snapshot: Snapshot | None) -> tuple[Entry, Source]:
+        """Damaged columns are read again from the original."""
         if snapshot:
             return entry, self._source(entry, snapshot.revision)
         try:
             return entry, self._source(entry)
         except (OSError, pa.ArrowInvalid):
-            if self.entry(table_id) == entry:  # Else it has just been replaced.
-                self.intake.read_again(entry.dataset, entry.dataset.choices)
-            entry = self.entry(table_id)
+            if self.entry(entry.id) == entry:  # Else it has just been replaced.
+                self.importer.read_again(entry.dataset, entry.dataset.choices)
+            entry = self.entry(entry.id)
             return entry, self._source(entry)
 
     def add_remote(self, remote: Remote, owner: str | None) -> Dataset:
@@ -106,7 +107,7 @@ class Store:
         return _present(self._catalogue.change(new.id, lambda known: known or new)[1])
 
     def original(self, dataset: Dataset) -> Path:
-        dataset.require_file()
+        require_file(dataset)
         return self._folders.of(dataset.version).original
 
     def rename(self, dataset_id: str, name: str) -> None:
@@ -117,7 +118,7 @@ class Store:
 
     def set_members(self, dataset_id: str, people: Iterable[str], role: Membership | None) -> None:
         def change(dataset: Dataset | None) -> Dataset:
-            _present(dataset).require_file()
+            require_file(_present(dataset))
             members = _present(dataset).members | dict.fromkeys(people, role)
             return _present(dataset).but(members={name: r for name, r in members.items() if r})
 
@@ -130,7 +131,7 @@ class Store:
         self._catalogue.change(dataset_id, change)
 
     def snapshot(self, dataset: Dataset, revision: int) -> Snapshot:
-        dataset.require_file()
+        require_file(dataset)
         with self._folders.new() as folder:
             link_files(self._folders.of(dataset.version).path, folder.path)
         return Snapshot(dataset=dataset.alone.but(version=folder.version), revision=revision)
@@ -150,13 +151,13 @@ class Store:
                 self.revoke(link)
             self.links.forget_views(dataset_id)
             self._log.forget(dataset_id)
-            self.intake.end_preview()
+            self.importer.end_preview()
             for version in deleted.versions:
                 self._folders.of(version).remove()
             self.cache.clear()
 
     def edit(
-        self, table_id: str, author: str, drafting: Callable[[Source], Draft | None]
+        self, table_id: str, author: str, drafting: Callable[[Source], PendingEdit | None]
     ) -> Edit | None:
         """Drafts against the latest state, and again if another edit comes in between."""
         while True:
@@ -187,7 +188,9 @@ class Store:
 
 def versions_in_use(catalogue: Catalogue, links: Links) -> set[str]:
     snapshots = (link.snapshot.dataset for link in links.all() if link.snapshot)
-    return {v for one in (*catalogue.all(), *snapshots) if not one.remote for v in one.versions}
+    return {
+        v for one in (*catalogue.all(), *snapshots) if kind_of(one).has_file for v in one.versions
+    }
 
 
 def _present(dataset: Dataset | None) -> Dataset:

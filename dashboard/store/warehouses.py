@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from cachetools import LRUCache
 
-from dashboard.analysis.source import Source
+from dashboard.analysis.source import Origin, Source
 from dashboard.connections import Connection
 from dashboard.errors import Refused, Unanswered
 from dashboard.store.datasets import Remote
@@ -74,7 +74,7 @@ class Warehouses:
         self._cache.post(subject, now, 60 * self._connections[remote.connection].keep_minutes)
 
     def _subject(self, remote: Remote) -> object:
-        return "asked since", self._connections[remote.connection].whereabouts, remote.table
+        return "asked since", self._connections[remote.connection].location, remote.table
 
     def _opened(self, remote: Remote, version: str, since: datetime) -> Source:
         from dashboard.tables.warehouse.table import WarehouseTable
@@ -83,7 +83,7 @@ class Warehouses:
         if (place := warehouse.places().get(remote.table)) is None:
             raise Unanswered(f"“{remote.connection}” has no table “{remote.table}”.")
         table = WarehouseTable.open(warehouse, place, self._cache, version)
-        return Source(table, self._cache, asked_since=since)
+        return Source(table, self._cache, Origin(asked_since=since))
 
     def _warehouse(self, name: str) -> "Warehouse":
         with self._lock:

@@ -24,15 +24,8 @@ from dashboard.tables.questions import (
 )
 
 
-class Table(Protocol):
-    @property
-    def version(self) -> str:
-        """Differs whenever the data does, so that it can key a cache."""
-
-    @property
-    def columns(self) -> Sequence[Column]: ...
-
-    def count(self, where: Where) -> int: ...
+class Rows(Protocol):
+    """Reading rows, for the sheet, exports and edits."""
 
     def window(
         self,
@@ -47,9 +40,6 @@ class Table(Protocol):
     def batch(self, where: Where, order: Order, rows: range, columns: Sequence[str]) -> Batch:
         """As `window`, for many rows. Times in UTC keep their zone."""
 
-    def only(self, where: Where, columns: Sequence[str]) -> "Table":
-        """A table of these rows and columns, from which nothing of the others can be learned."""
-
     def row_ids(self, where: Where) -> NDArray[np.int64]:
         """Numbers that rise in file order, and that no edit changes."""
 
@@ -59,13 +49,24 @@ class Table(Protocol):
     def cells(self, where: Where, column: str) -> pa.Array:
         """A value for each of `row_ids`. The caller keeps their number within bounds."""
 
-    def with_column(
-        self, name: str, keys: Groups | NDArray[np.int64], values: pa.Array, identity: str
-    ) -> "Table":
-        """With a value for the rows of each group, or for each row id. Other rows are blank."""
-
     def sample(self, runs: int, length: int) -> dict[str, list[Value | None]]:
         """By column, about so many runs of so many rows, from all over the table."""
+
+    def find(
+        self,
+        where: Where,
+        order: Order,
+        tests: Sequence[Condition],
+        after: tuple[int, int],
+        backwards: bool,
+    ) -> Hit | None:
+        """The next (position, test) that passes, in reading order and wrapping round."""
+
+
+class Aggregates(Protocol):
+    """Counting and summarising groups of rows."""
+
+    def count(self, where: Where) -> int: ...
 
     def value_counts(self, where: Where, column: str, cuts: tuple[Interval, ...] = ()) -> pa.Table:
         """`value` and `rows` for each value that occurs, in order. Blanks are last, as null.
@@ -93,23 +94,36 @@ class Table(Protocol):
         A key's column is dictionary-encoded, and its blank is a null in the dictionary.
         """
 
+    def aggregate(
+        self, where: Where, groups: Groups | Combinations | None, measure: Measure
+    ) -> pa.Array:
+        """A result for each group, or one for all rows. Null where there is no answer."""
+
+
+class Misses(Protocol):
+    """Counting rows by the filters that they fail, for the filter panel."""
+
     def miss_counts(self, where: Where, columns: Sequence[Parts]) -> list[NDArray[np.int64]]:
         """For each part of each column, its rows at each of the `MISS_LEVELS`."""
 
     def miss_patterns(self, where: Where) -> dict[tuple[int, ...], int]:
         """How many rows fail exactly the conditions at these indexes, for each set that occurs."""
 
-    def aggregate(
-        self, where: Where, groups: Groups | Combinations | None, measure: Measure
-    ) -> pa.Array:
-        """A result for each group, or one for all rows. Null where there is no answer."""
 
-    def find(
-        self,
-        where: Where,
-        order: Order,
-        tests: Sequence[Condition],
-        after: tuple[int, int],
-        backwards: bool,
-    ) -> Hit | None:
-        """The next (position, test) that passes, in reading order and wrapping round."""
+class Table(Rows, Aggregates, Misses, Protocol):
+    """An engine implements the three parts above, and can make other tables of its kind."""
+
+    @property
+    def version(self) -> str:
+        """Differs whenever the data does, so that it can key a cache."""
+
+    @property
+    def columns(self) -> Sequence[Column]: ...
+
+    def only(self, where: Where, columns: Sequence[str]) -> "Table":
+        """A table of these rows and columns, from which nothing of the others can be learned."""
+
+    def with_column(
+        self, name: str, keys: Groups | NDArray[np.int64], values: pa.Array, identity: str
+    ) -> "Table":
+        """With a value for the rows of each group, or for each row id. Other rows are blank."""

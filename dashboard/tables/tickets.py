@@ -15,7 +15,7 @@ from dashboard.tables.cache import AnswerCache
 _KEPT_SECONDS = 3600
 
 
-class Wish(IntEnum):
+class Signal(IntEnum):
     WAIT = 0
     SUPERSEDE = 1
     """A later gesture needs this one's view, but not its drawing."""
@@ -26,7 +26,7 @@ class Wish(IntEnum):
 class Ticket:
     cache: AnswerCache
     name: str
-    yields_to: Wish = Wish.STOP
+    yields_to: Signal = Signal.STOP
     queries: int = 0
 
     def begin_query(self) -> None:
@@ -34,18 +34,18 @@ class Ticket:
         self.cache.post(("queries", self.name), self.queries, _KEPT_SECONDS)
 
     @property
-    def wish(self) -> Wish:
-        return Wish(int(self.cache.posted(("wish", self.name)) or 0))
+    def signal(self) -> Signal:
+        return Signal(int(self.cache.posted(("signal", self.name)) or 0))
 
     @property
     def is_stopped(self) -> bool:
-        return self.wish >= self.yields_to
+        return self.signal >= self.yields_to
 
-    def tell(self, wish: Wish) -> int:
+    def send(self, signal: Signal) -> int:
         """Gives the number of queries that the request has begun."""
         queries = int(self.cache.posted(("queries", self.name)) or 0)
-        if queries and wish:
-            self.cache.post(("wish", self.name), wish, _KEPT_SECONDS)
+        if queries and signal:
+            self.cache.post(("signal", self.name), signal, _KEPT_SECONDS)
         return queries
 
 

@@ -1,5 +1,6 @@
 """The view: one immutable value that holds all that is on screen."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
@@ -7,6 +8,7 @@ from pydantic import Field, ValidationError
 from dashboard.errors import InputError
 from dashboard.view.base import Frozen, Given
 from dashboard.view.blocks import MOST_BLOCKS, Block
+from dashboard.view.column_names import MAY_BE_STALE
 from dashboard.view.distributions import Added, Distributions
 from dashboard.view.filters import MOST_FILTERS, Filter, FilterPanel, Widget
 from dashboard.view.formulas import MOST_TRIED, FormulasPanel, Lift
@@ -14,7 +16,7 @@ from dashboard.view.migrations import migrated
 from dashboard.view.overview import Overview
 from dashboard.view.sheet import Sheet, Sort
 
-Tab = Literal["explore", "distributions", "blocks", "formulas"]
+TabName = Literal["explore", "distributions", "blocks", "formulas"]
 
 
 class View(Frozen):
@@ -25,11 +27,11 @@ class View(Frozen):
     sort: Annotated[tuple[Sort, ...], Field(max_length=200)] = ()
     sheet: Sheet = Sheet()
     overview: Overview = Overview()
-    tab: Tab = "explore"
+    tab: TabName = "explore"
     findings: bool = False
     distributions: Distributions | None = None
     blocks: Annotated[tuple[Block, ...], Field(max_length=MOST_BLOCKS)] = ()
-    added: Annotated[tuple[Added, ...], Field(max_length=20)] = ()
+    added: Annotated[tuple[Added, ...], MAY_BE_STALE, Field(max_length=20)] = ()
     what_if: Annotated[dict[str, Given | None], Field(max_length=MOST_TRIED)] = Field(
         default_factory=dict
     )
@@ -50,6 +52,10 @@ class View(Frozen):
 
     def to_json(self) -> dict[str, Any]:
         return {"version": self.version, **super().to_json()}
+
+
+ViewGesture = Callable[..., View]
+"""A function of a source, a view and its own arguments that gives the next view."""
 
 
 def parse_view(given: object) -> View:

@@ -6,14 +6,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, FiniteFloat, model_validator
 
 from dashboard.view.base import Frozen, Given
+from dashboard.view.column_names import ColumnName
+from dashboard.view.marks import MARKS, Channel, Mark, MarkType
 
 MOST_BLOCKS = 40
 
-Channel = Literal[
-    "text", "color", "size", "shape", "x", "y", "detail", "sort_ascending", "sort_descending"
-]
 Layout = Literal["rows", "columns", "inline", "link"]
-Mark = Literal["text", "shape", "circle", "line", "bar"]
 Period = Literal["year", "quarter", "month", "day"]
 Format = Literal["0", "0.0", "0.00", "%", "K", "$", "€", "£"]
 Calculation = Literal["running", "share", "share_across"]
@@ -26,10 +24,10 @@ class Encoding(Frozen):
     """With a function it is a measure. Without one it is a dimension."""
 
     channel: Channel
-    column: str | None = None
+    column: ColumnName | None = None
     function: str | None = None
     criteria: Given | None = None
-    of: str | None = None
+    of: ColumnName | None = None
     k: Annotated[int, Field(ge=1, le=2**31)] | None = None
     show: Calculation | None = None
     format: Format | None = None
@@ -71,6 +69,10 @@ class Block(Frozen):
             if count > 1 and channel not in REPEATABLE:
                 raise ValueError(f"block “{self.id}” has two fields on “{channel}”")
         return self
+
+    @property
+    def mark_type(self) -> MarkType:
+        return MARKS[self.mark]
 
     def on(self, channel: Channel) -> Encoding | None:
         return next((one for one in self.encodings if one.channel == channel), None)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, FiniteFloat, model_validator
 
 from dashboard.view.base import Frozen, Given
+from dashboard.view.column_names import ALL_OR_NOTHING, MAY_BE_STALE, ColumnName, NamesColumn
 from dashboard.view.filters import Filter
 from dashboard.view.sheet import Sort
 
@@ -23,7 +24,7 @@ Sorted = Literal["auto", "column", "total", "score", "row"]
 class Slices(Frozen):
     """A row for every period of a column of dates. Each covers that many periods from its start."""
 
-    column: str
+    column: ColumnName
     every: Period = "day"
     covers: Annotated[int, Field(ge=1, le=1000)] = 1
 
@@ -32,11 +33,11 @@ class Spread(Frozen):
     """A column whose cells are distributions."""
 
     name: Name
-    from_columns: Annotated[tuple[str, ...], Field(max_length=5000)] = ()
+    from_columns: Annotated[tuple[ColumnName, ...], ALL_OR_NOTHING, Field(max_length=5000)] = ()
     positions: tuple[FiniteFloat, ...] | None = None
-    from_values: str | None = None
-    from_list: str | None = None
-    weight: str | None = None
+    from_values: ColumnName | None = None
+    from_list: ColumnName | None = None
+    weight: ColumnName | None = None
     bins: Annotated[int, Field(ge=2, le=MOST_BINS)] | None = None
     edges: Annotated[tuple[Given, ...], Field(max_length=MOST_BINS)] = ()
     """The values at which a bin starts. For text, the values in their order."""
@@ -74,7 +75,7 @@ class Spread(Frozen):
 class Order(Frozen):
     by: str = "table"
     """Or `column`, `similarity`, `cluster`, or a descriptor."""
-    column: str | None = None
+    column: Annotated[str | None, NamesColumn(lambda order, _: order.by == "column")] = None
     """A distribution, by default the first. With `column`, an ordinary column."""
     columns: tuple[str, ...] = ()
     """Several distributions to compare rows on, in place of one."""
@@ -121,11 +122,17 @@ class OwnLook(Frozen):
 class Summary(Frozen):
     """What a group shows of an ordinary column, in place of its average or commonest text."""
 
-    column: str
+    column: ColumnName
     statistic: Statistic
 
 
+def _sorts_by_column(sort: "TableSort", spec: "Distributions") -> bool:
+    is_own = sort.column in {spread.name for spread in spec.columns}
+    return sort.what == "column" or (sort.what == "auto" and not is_own)
+
+
 class TableSort(Sort):
+    column: Annotated[str, NamesColumn(_sorts_by_column)]
     what: Sorted = "auto"
     """With `auto`, the mean of the distribution of that name if there is one, else the column.
 
@@ -136,22 +143,22 @@ class TableSort(Sort):
 class Pin(Frozen):
     """An overview that keeps its own filters and order."""
 
-    filters: tuple[Filter, ...] = ()
-    order: Order = Order()
+    filters: Annotated[tuple[Filter, ...], ALL_OR_NOTHING] = ()
+    order: Annotated[Order, ALL_OR_NOTHING] = Order()
 
 
 class Distributions(Frozen):
-    label: str | None = None
-    group_by: str | None = None
+    label: ColumnName | None = None
+    group_by: ColumnName | None = None
     slices: Slices | None = None
     columns: Annotated[tuple[Spread, ...], Field(min_length=1, max_length=MOST_COLUMNS)]
     order: Order = Order()
     names: Annotated[tuple[ClusterName, ...], Field(max_length=100)] = ()
-    beside: Annotated[tuple[str, ...], Field(max_length=30)] = ()
+    beside: Annotated[tuple[ColumnName, ...], Field(max_length=30)] = ()
     """Ordinary columns in the table."""
-    strips: Annotated[tuple[str, ...], Field(max_length=MOST_COLUMNS)] = ()
+    strips: Annotated[tuple[ColumnName, ...], Field(max_length=MOST_COLUMNS)] = ()
     """Ordinary columns in the overview."""
-    summaries: Annotated[tuple[Summary, ...], Field(max_length=100)] = ()
+    summaries: Annotated[tuple[Summary, ...], MAY_BE_STALE, Field(max_length=100)] = ()
     sort: TableSort | None = None
     """Of the table, by a distribution's mean or an ordinary column. Else it follows `order`."""
     search: str = ""
@@ -222,5 +229,5 @@ class Added(Frozen):
 
     name: Name
     value: Literal["score", "place", "cluster", "picked"]
-    filters: tuple[Filter, ...] = ()
+    filters: Annotated[tuple[Filter, ...], ALL_OR_NOTHING] = ()
     distributions: Distributions

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from dashboard.view.base import Frozen, Given, Range
+from dashboard.view.column_names import ColumnName
 
 MOST_FILTERS = 60
 MOST_INTERVALS = 200
@@ -14,7 +15,7 @@ MOST_LISTED = 150
 class Filter(Frozen):
     """Keeps the rows that any of its parts accepts, apart from `without`. None is a blank."""
 
-    column: str
+    column: ColumnName
     ranges: tuple[Range, ...] = ()
     values: tuple[Given | None, ...] = ()
     contains: Annotated[str, Field(min_length=1)] | None = None
@@ -44,7 +45,7 @@ class Filter(Frozen):
 
 
 class Widget(Frozen):
-    column: str
+    column: ColumnName
     intervals: Annotated[int, Field(ge=2, le=MOST_INTERVALS)] = 6
     round: bool = False
     log: bool = False
@@ -56,8 +57,8 @@ class Widget(Frozen):
 
 
 class Scatter(Frozen):
-    x: str
-    y: str
+    x: ColumnName
+    y: ColumnName
 
 
 class FilterPanel(Frozen):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from dashboard.view.base import Frozen, Given, Range
+from dashboard.view.column_names import ALL_OR_NOTHING, MAY_BE_STALE, ColumnName
 
 MOST_BINS = 200
 
@@ -12,7 +13,7 @@ MOST_BINS = 200
 class Step(Range):
     """One zoom: into a range of a column, or into its blanks."""
 
-    column: str
+    column: ColumnName
     blank: bool = False
 
 
@@ -22,8 +23,8 @@ Path = tuple[Step, ...]
 class Cuts(Frozen):
     """A person's own groups for the node at one zoom path."""
 
-    zoom: Path = ()
-    column: str | None = None
+    zoom: Annotated[Path, ALL_OR_NOTHING] = ()
+    column: ColumnName | None = None
     at: tuple[Given, ...] | None = None
     """The values at which a group starts. Left out, every value starts one, except in `joined`."""
     joined: tuple[Range, ...] = ()
@@ -31,9 +32,9 @@ class Cuts(Frozen):
 
 class Aggregate(Frozen):
     function: str
-    column: str
+    column: ColumnName
     criteria: Given | None = None
-    of: str | None = None
+    of: ColumnName | None = None
     k: Annotated[int, Field(ge=1, le=2**31)] | None = None
 
 
@@ -44,13 +45,13 @@ class GroupOrder(Frozen):
 
 
 class Overview(Frozen):
-    by: Annotated[tuple[str, ...], Field(max_length=100)] = ()
+    by: Annotated[tuple[ColumnName, ...], Field(max_length=100)] = ()
     bins: Annotated[int, Field(ge=1, le=MOST_BINS)] = 8
     flat: bool | Literal["auto"] = False
-    calendar: tuple[str, ...] = ()
+    calendar: tuple[ColumnName, ...] = ()
     """The columns of `by` that go by year, month and day."""
     zoom: Path = ()
-    cuts: tuple[Cuts, ...] = ()
+    cuts: Annotated[tuple[Cuts, ...], MAY_BE_STALE] = ()
     aggregates: Annotated[tuple[Aggregate, ...], Field(max_length=200)] = ()
     charts: bool = False
     search: str = ""

@@ -5,13 +5,14 @@ from typing import Annotated
 from pydantic import Field
 
 from dashboard.view.base import Frozen
+from dashboard.view.column_names import ColumnName
 
 NARROWEST_COLUMN = 48
 WIDEST_COLUMN = 4000
 
 
 class Sort(Frozen):
-    column: str
+    column: ColumnName
     descending: bool = False
 
 
@@ -20,10 +21,10 @@ class Sheet(Frozen):
     count: Annotated[int, Field(ge=0, le=2**53)] = 20
     """How many rows a report lists. The page shows as many as fit."""
     find: str = ""
-    order: tuple[str, ...] = ()
+    order: tuple[ColumnName, ...] = ()
     """Columns from left to right. Those left out follow in file order."""
-    hidden: tuple[str, ...] = ()
-    pinned: tuple[str, ...] = ()
-    widths: dict[str, Annotated[int, Field(ge=NARROWEST_COLUMN, le=WIDEST_COLUMN)]] = Field(
+    hidden: tuple[ColumnName, ...] = ()
+    pinned: tuple[ColumnName, ...] = ()
+    widths: dict[ColumnName, Annotated[int, Field(ge=NARROWEST_COLUMN, le=WIDEST_COLUMN)]] = Field(
         default_factory=dict
     )

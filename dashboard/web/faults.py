@@ -11,7 +11,7 @@ from flask import Flask, Response, g, request
 from werkzeug.exceptions import HTTPException
 
 from dashboard.errors import InputError, Refused, Unanswered
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 from dashboard.web.routes import as_json
 
 _log = logging.getLogger(__name__)
@@ -37,10 +37,10 @@ class JsonLines(logging.Formatter):
         return json.dumps(line | getattr(record, "fields", {}))
 
 
-def report_on(server: Flask, door: Door) -> None:
+def report_on(server: Flask, access: AccessControl) -> None:
     @server.get("/healthz")
     def health() -> Response:
-        door.store.check()
+        access.store.check()
         return as_json({"status": "ok"}, 200)
 
     @server.errorhandler(Exception)
@@ -66,7 +66,7 @@ def report_on(server: Flask, door: Door) -> None:
                 "route": request.url_rule and request.url_rule.rule,
                 "status": response.status_code,
                 "ms": round(1000 * (time.monotonic() - g.get("began", time.monotonic()))),
-                "person": door.person,
+                "person": access.person,
             }
             _log.info("request", extra={"fields": fields})
         return response

@@ -6,23 +6,23 @@ from werkzeug.exceptions import ClientDisconnected
 from dashboard.errors import InputError
 from dashboard.reading import naming_the_file
 from dashboard.store.replacing import Stored
-from dashboard.web.door import Door, Role
+from dashboard.web.access import AccessControl, Role
 from dashboard.web.routes import as_json
 
 
-def file_routes(door: Door) -> Blueprint:
-    routes, store = Blueprint("files", __name__, url_prefix="/_files"), door.store
+def file_routes(access: AccessControl) -> Blueprint:
+    routes, store = Blueprint("files", __name__, url_prefix="/_files"), access.store
 
     @routes.post("/upload")
     def upload() -> Response:
-        owner = door.account()
+        owner = access.account()
         name, replacing = request.args.get("name", ""), request.args.get("replacing")
         with naming_the_file(name):
-            store.intake.limits.check(bytes=request.content_length or 0)
-        request.max_content_length = store.intake.limits.bytes + 1
-        earlier = door.dataset(replacing, Role.OWNER) if replacing else None
+            store.importer.limits.check(bytes=request.content_length or 0)
+        request.max_content_length = store.importer.limits.bytes + 1
+        earlier = access.dataset(replacing, Role.OWNER) if replacing else None
         try:
-            stored = store.intake.receive(
+            stored = store.importer.receive(
                 request.stream,
                 name,
                 f"{owner} {request.args['ticket']}",
@@ -33,31 +33,31 @@ def file_routes(door: Door) -> Blueprint:
         except ClientDisconnected:
             raise InputError(f"Only a part of {name} arrived, so it was not stored.") from None
         if not stored.is_waiting:
-            door.record("replace" if earlier else "upload", stored.dataset.id)
+            access.record("replace" if earlier else "upload", stored.dataset.id)
         return _answer(stored)
 
     @routes.post("/confirm")
     def confirm() -> Response:
-        dataset = door.dataset(request.args.get("replacing", ""), Role.OWNER)
-        stored = store.intake.replacing.confirm(dataset, request.args.get("waiting", ""))
-        door.record("replace", dataset.id)
+        dataset = access.dataset(request.args.get("replacing", ""), Role.OWNER)
+        stored = store.importer.replacing.confirm(dataset, request.args.get("waiting", ""))
+        access.record("replace", dataset.id)
         return _answer(stored)
 
     @routes.post("/discard")
     def discard() -> Response:
-        dataset = door.dataset(request.args.get("replacing", ""), Role.OWNER)
-        store.intake.replacing.discard(dataset, request.args.get("waiting", ""))
+        dataset = access.dataset(request.args.get("replacing", ""), Role.OWNER)
+        store.importer.replacing.discard(dataset, request.args.get("waiting", ""))
         return as_json({"answer": None}, 200)
 
     @routes.post("/cancel")
     def cancel() -> Response:
-        store.intake.cancel(f"{door.account()} {request.args['ticket']}")
+        store.importer.cancel(f"{access.account()} {request.args['ticket']}")
         return as_json({"answer": None}, 200)
 
     @routes.get("/original/<dataset_id>")
     def original(dataset_id: str) -> Response:
-        dataset = door.dataset(dataset_id, Role.VIEWER)
-        door.record("export", dataset.id, what="original")
+        dataset = access.dataset(dataset_id, Role.VIEWER)
+        access.record("export", dataset.id, what="original")
         path, name = store.original(dataset).resolve(), dataset.file_name
         return send_file(path, "application/octet-stream", as_attachment=True, download_name=name)
 

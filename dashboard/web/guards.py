@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from flask import Flask, Response, request
 
-from dashboard.hosting import LOOPBACK, Hosting
+from dashboard.server_settings import LOOPBACK, ServerSettings
 from dashboard.tables import deadline
 
 LARGEST_REQUEST = 8 << 20
@@ -16,7 +16,7 @@ _ANY_PATH = "/<path:path>"
 _UNTIMED = ("files", "exports")
 
 
-def guard(server: Flask, script_hashes: Iterable[str], hosting: Hosting) -> None:
+def guard(server: Flask, script_hashes: Iterable[str], settings: ServerSettings) -> None:
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     policy = "; ".join(
         [
@@ -34,9 +34,9 @@ def guard(server: Flask, script_hashes: Iterable[str], hosting: Hosting) -> None
     @server.before_request
     def admit() -> Response | None:
         # On a laptop no one else is kept waiting.
-        if hosting.url and request.blueprint not in _UNTIMED:
-            deadline.allow(hosting.query_seconds)
-        if request.endpoint != "health" and not _is_own_page(hosting):
+        if settings.url and request.blueprint not in _UNTIMED:
+            deadline.allow(settings.query_seconds)
+        if request.endpoint != "health" and not _is_own_page(settings):
             return Response("Sheetlens answers only its own page.", 403, mimetype="text/plain")
         if request.url_rule and request.url_rule.rule == _ANY_PATH:
             return Response("There is no such page.", 404, mimetype="text/plain")
@@ -53,13 +53,13 @@ def guard(server: Flask, script_hashes: Iterable[str], hosting: Hosting) -> None
             response.headers["Cache-Control"] = "no-store"
         return response
 
-    _serve_under(server, hosting.path.rstrip("/"))
+    _serve_under(server, settings.path.rstrip("/"))
 
 
-def _is_own_page(hosting: Hosting) -> bool:
+def _is_own_page(settings: ServerSettings) -> bool:
     # A site can point its own name at 127.0.0.1, so being on loopback is not enough.
-    public = urlsplit(hosting.url or f"http://{request.host}")
-    hosts = (public.hostname, *LOOPBACK) if hosting.url else LOOPBACK
+    public = urlsplit(settings.url or f"http://{request.host}")
+    hosts = (public.hostname, *LOOPBACK) if settings.url else LOOPBACK
     if urlsplit(f"//{request.host}").hostname not in hosts:
         return False
     if request.origin not in (None, f"{public.scheme}://{public.netloc}".lower()):

@@ -9,49 +9,55 @@ from pydantic import Field, ValidationError
 
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError, Unanswered
-from dashboard.tables.tickets import Ticket, Wish, working_on
+from dashboard.tables.tickets import Signal, Ticket, working_on
 from dashboard.view import View, first_fault
 from dashboard.view.base import Frozen
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 
 
 class Question(Frozen):
+    """The arguments of one request to `/_sheet/<route>`, and how to answer it."""
+
+    @classmethod
+    def route(cls) -> str:
+        return cls.__name__.lower()
+
     def answer(self, source: Source, view: View) -> Any:
         raise NotImplementedError
 
 
 class _Waiting(Frozen):
-    wishes: Annotated[dict[str, Wish], Field(max_length=50)]
+    signals: Annotated[dict[str, Signal], Field(max_length=50, alias="wishes")]
 
 
-def question_routes(door: Door, questions: Iterable[type[Question]]) -> Blueprint:
+def question_routes(access: AccessControl, questions: Iterable[type[Question]]) -> Blueprint:
     routes = Blueprint("sheet", __name__, url_prefix="/_sheet")
     for question in questions:
-        name = question.__name__.lower()
-        routes.add_url_rule(f"/{name}", name, _answering(door, question), methods=["POST"])
+        name = question.route()
+        routes.add_url_rule(f"/{name}", name, _answering(access, question), methods=["POST"])
 
     @routes.post("/waiting")
     def waiting() -> Response:
         """It needs no sign-in, because only the page that made a ticket knows it."""
         try:
-            wishes = _Waiting.model_validate(request.get_json(silent=True)).wishes
+            signals = _Waiting.model_validate(request.get_json(silent=True)).signals
         except ValidationError as error:
             return as_json({"message": first_fault(error)}, 400)
-        begun = (Ticket(door.store.cache, name).tell(wish) for name, wish in wishes.items())
+        begun = (Ticket(access.store.cache, name).send(signal) for name, signal in signals.items())
         return as_json({"answer": sum(begun)}, 200)
 
     return routes
 
 
-def _answering(door: Door, question: type[Question]) -> Callable[[], Response]:
+def _answering(access: AccessControl, question: type[Question]) -> Callable[[], Response]:
     def respond() -> Response:
         body = request.get_json(silent=True)
         if not isinstance(body, dict):
             return as_json({"message": "The request must be a JSON object."}, 400)
         try:
             asked = question.model_validate(body.get("ask"))
-            with working_on(door.store.cache, body.get("ticket")):
-                return as_json({"answer": asked.answer(*door.enter(body))}, 200)
+            with working_on(access.store.cache, body.get("ticket")):
+                return as_json({"answer": asked.answer(*access.enter(body))}, 200)
         except ValidationError as error:
             return as_json({"message": first_fault(error)}, 400)
         except (InputError, Unanswered) as error:  # For a person, and no fault of the page.

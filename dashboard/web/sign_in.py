@@ -10,19 +10,19 @@ from typing import Any
 
 from flask import Blueprint, Flask, Response, redirect, request, session
 
-from dashboard.hosting import Hosting
+from dashboard.server_settings import ServerSettings
 from dashboard.tables.cache import fingerprint
 
 _SESSION_LASTS = timedelta(hours=12)
 _log = logging.getLogger(__name__)
 
 
-def signed_in_person(hosting: Hosting) -> str | None:
+def signed_in_person(settings: ServerSettings) -> str | None:
     name = None
-    if hosting.sign_in == "oidc":
+    if settings.sign_in == "oidc":
         name = session.get("person")
-    elif hosting.sign_in == "header" and hosting.trusts(request.remote_addr):
-        name = request.headers.get(hosting.user_header)
+    elif settings.sign_in == "header" and settings.trusts(request.remote_addr):
+        name = request.headers.get(settings.user_header)
     # Two copies of a header arrive joined by a comma, and one of them is not the proxy's.
     return name.strip().casefold() or None if name and "," not in name else None
 
@@ -52,33 +52,33 @@ def installation_secret(home: Path) -> str:
     return path.read_text()
 
 
-def add_openid(server: Flask, hosting: Hosting, home: Path) -> None:
+def add_openid(server: Flask, settings: ServerSettings, home: Path) -> None:
     from authlib.common.errors import AuthlibBaseError
     from authlib.integrations.flask_client import OAuth
     from joserfc.errors import JoseError
 
-    assert hosting.url
-    assert hosting.oidc_client_secret
+    assert settings.url
+    assert settings.oidc_client_secret
     server.config.update(
         SECRET_KEY=installation_secret(home),
-        SESSION_COOKIE_NAME=f"sheetlens-{fingerprint(hosting.url)[:8]}",
-        SESSION_COOKIE_PATH=hosting.path,
+        SESSION_COOKIE_NAME=f"sheetlens-{fingerprint(settings.url)[:8]}",
+        SESSION_COOKIE_PATH=settings.path,
         SESSION_COOKIE_SAMESITE="Lax",
-        SESSION_COOKIE_SECURE=hosting.url.startswith("https"),
+        SESSION_COOKIE_SECURE=settings.url.startswith("https"),
         PERMANENT_SESSION_LIFETIME=_SESSION_LASTS,
     )
     provider = OAuth(server).register(
         "provider",
-        client_id=hosting.oidc_client_id,
-        client_secret=hosting.oidc_client_secret.get_secret_value(),
-        server_metadata_url=f"{hosting.oidc_issuer}.well-known/openid-configuration",
+        client_id=settings.oidc_client_id,
+        client_secret=settings.oidc_client_secret.get_secret_value(),
+        server_metadata_url=f"{settings.oidc_issuer}.well-known/openid-configuration",
         client_kwargs={
             "scope": "openid email",
             "code_challenge_method": "S256",
             "default_timeout": 15,
         },
     )
-    routes, address = Blueprint("auth", __name__, url_prefix="/_auth"), hosting.url
+    routes, address = Blueprint("auth", __name__, url_prefix="/_auth"), settings.url
 
     @routes.get("/login")
     def login() -> Any:

@@ -7,15 +7,11 @@ SHARED = {"base", "popups", "sharing", "filters_in_force", "editing", "home", "w
 SCOPES = {
     "blocks": ("#blocks", ".drop-targets", ".drag-ghost"),
     "rich": ("#blocks",),
-    "distributions": ("#distributions",),
     "distributions_side": ("#distributions", "#form"),
     "filters": ("#filters", ".menu .key"),
-    "findings": ("#findings",),
-    "formulas": ("#formulas",),
     "importing": ("#import",),
-    "overview": ("#overview",),
-    "sheet": ("#sheet",),
 }
+"""Any other stylesheet is for the element whose id is its name."""
 
 _COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 _SELECTORS = re.compile(r"[^{};]+(?=\{)")
@@ -29,7 +25,8 @@ def confined(name: str, styles: str) -> str:
     """
     if name in SHARED:
         return styles
-    within = f":where({', '.join(f'{root}, {root} *' for root in SCOPES[name])})"
+    roots = SCOPES.get(name, (f"#{name}",))
+    within = f":where({', '.join(f'{root}, {root} *' for root in roots)})"
 
     def confine(found: re.Match[str]) -> str:
         selector, colons, part = found[0].rstrip().partition("::")

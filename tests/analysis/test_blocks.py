@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dashboard.analysis.blocks.dropping import Load, dropped, targets_for
 from dashboard.analysis.blocks.result import results_of
 from dashboard.analysis.blocks.tuples import TooLarge
-from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.pruning import pruned_view
 from dashboard.analysis.report import report
 from dashboard.analysis.views import checked_view
 from dashboard.errors import InputError
@@ -294,7 +294,7 @@ def test_a_block_whose_column_has_gone_hands_its_children_on():
         block("s", "rows", "d", field("gone")),
         block("n", "inline", "s", field("age", "SUM")),
     ]
-    view, message = fitted_view(PEOPLE, {"blocks": blocks})
+    view, message = pruned_view(PEOPLE, {"blocks": blocks})
     assert ([(one.id, one.parents) for one in view.blocks], "“gone”" in message) == (
         [("d", ()), ("n", ("d",))],
         True,

@@ -15,11 +15,11 @@ from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.distributions.current import frame_of
 from dashboard.analysis.distributions.picture import Shading
 from dashboard.analysis.distributions.suggestions import suggestions
-from dashboard.analysis.editing.following import renamed
-from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.pruning import pruned_view
 from dashboard.analysis.report import report
 from dashboard.analysis.source import Source
 from dashboard.panels.distributions import distributions_drawing
+from dashboard.view.column_names import renamed
 from dashboard.view.distributions import Look
 from tests import warehouses
 from tests.analysis.test_distributions import reported, table_of
@@ -193,9 +193,9 @@ def test_a_summary_follows_its_column_and_does_not_outlast_it():
     )
     view = after(source, {"distributions": spec}, ("order_by_column", {"column": "cases"}))
     other = source_of(county=["a", "a"], price=[1, 2], new=[3, 4])
-    moved, _ = fitted_view(other, renamed(view.to_json(), {"cases": "new"}))
+    moved, _ = pruned_view(other, renamed(view, {"cases": "new"}))
     assert frame_of(other, moved).values("new").to_pylist() == [7]
-    assert "cases" not in str(fitted_view(other, view.to_json())[0].distributions)
+    assert "cases" not in str(pruned_view(other, view.to_json())[0].distributions)
 
 
 def test_a_stored_view_keeps_its_bins_order_and_clusters():

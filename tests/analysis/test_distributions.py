@@ -13,7 +13,7 @@ from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.distributions.bands import positions_in
 from dashboard.analysis.distributions.picture import Shading, line_starts, reduced
 from dashboard.analysis.distributions.suggestions import suggestions, title_of
-from dashboard.analysis.fitting import fitted_view
+from dashboard.analysis.pruning import pruned_view
 from dashboard.analysis.report import report
 from dashboard.analysis.views import checked_view
 from dashboard.errors import InputError
@@ -296,6 +296,6 @@ def test_a_distribution_whose_column_has_gone_is_dropped_by_name():
         "columns": [AGES, {"name": "x", "from_list": "gone"}],
         "order": {"by": "mean", "column": "x"},
     }
-    view, message = fitted_view(table_of([OLD]), {"distributions": spec})
+    view, message = pruned_view(table_of([OLD]), {"distributions": spec})
     assert (len(view.distributions.columns), view.distributions.order.by) == (1, "table")
     assert "“gone”" in message

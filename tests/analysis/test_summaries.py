@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from dashboard.analysis.functions import FUNCTIONS
-from dashboard.analysis.overview.drafts import Draft, aggregate_of, fitted
+from dashboard.analysis.overview.form import SummaryForm, aggregate_of, fitted
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import value_at
@@ -138,12 +138,12 @@ def test_a_bad_aggregate_names_its_fault(function, column, more, cause):
 @pytest.mark.parametrize(
     ("draft", "cause"),
     [
-        (Draft("COUNTIF", "price", ">abc"), "needs a number"),
-        (Draft("COUNTIF", "price", " "), "Type a condition"),
-        (Draft("COUNTIF", "price", ">"), "Type a condition"),
-        (Draft("COUNTIF", "room", ">5"), "is text"),
-        (Draft("LARGE", "price", k=1.5), "whole number"),
-        (Draft("SUM", None), "needs a column of numbers"),
+        (SummaryForm("COUNTIF", "price", ">abc"), "needs a number"),
+        (SummaryForm("COUNTIF", "price", " "), "Type a condition"),
+        (SummaryForm("COUNTIF", "price", ">"), "Type a condition"),
+        (SummaryForm("COUNTIF", "room", ">5"), "is text"),
+        (SummaryForm("LARGE", "price", k=1.5), "whole number"),
+        (SummaryForm("SUM", None), "needs a column of numbers"),
     ],
 )
 def test_the_form_refuses_a_slip(draft, cause):
@@ -152,5 +152,5 @@ def test_the_form_refuses_a_slip(draft, cause):
 
 
 def test_the_form_offers_only_columns_that_suit():
-    draft, columns, _ = fitted(SOURCE, Draft("SUM", "room"))
+    draft, columns, _ = fitted(SOURCE, SummaryForm("SUM", "room"))
     assert (draft.column, columns) == ("price", ["price"])

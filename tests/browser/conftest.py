@@ -7,7 +7,7 @@ from werkzeug.serving import make_server
 from dashboard.app import create_app
 from dashboard.settings import bundled
 from dashboard.store import Store
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 from tests.browser import chromium
 from tests.browser.page import PATIENCE, Page
 
@@ -55,7 +55,7 @@ def dash_duo(one_browser):
 def flights_store(tmp_path_factory):
     """As any file, and so without the sample's prepared view."""
     store, file = Store(tmp_path_factory.mktemp("home")), bundled("data") / "flights.parquet"
-    return store, store.intake.add(file, name="New York flights, 2013").dataset
+    return store, store.importer.add(file, name="New York flights, 2013").dataset
 
 
 @pytest.fixture
@@ -66,16 +66,18 @@ def visit(dash_duo, tmp_path, flights_store):
         store, first = flights_store
         if files:
             store = Store(tmp_path / "home", limits)
-            first, *_ = [store.intake.add(file).dataset for file in files]
-        door = Door(store, lambda: first.id)
+            first, *_ = [store.importer.add(file).dataset for file in files]
+        access = AccessControl(store, lambda: first.id)
         if connection:
-            door = Door(Store(tmp_path / "home", connections=[connection]))
+            access = AccessControl(Store(tmp_path / "home", connections=[connection]))
         page = Page(dash_duo.driver, "")
-        dash_duo.server(create_app(door))
+        dash_duo.server(create_app(access))
         page.address = dash_duo.server.url
         return page.open(view)
 
     yield open_page
     assert dash_duo.get_logs() == []
     store, flights = flights_store
-    assert store.open(flights.id)[1].revision == 0, "The test edited the flights that all share."
+    assert store.open(flights.id)[1].origin.revision == 0, (
+        "The test edited the flights that all share."
+    )

@@ -1,9 +1,9 @@
 import pytest
 
 from dashboard.app import create_app
-from dashboard.hosting import Hosting
+from dashboard.server_settings import ServerSettings
 from dashboard.store import Store
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 from tests.editing import write_book
 from tests.hosting.servers import BY_HEADER, answer_in, gesture_body
 
@@ -34,7 +34,7 @@ class Company:
         self.home, self.folder = folder / "home", folder
         self.store = Store(self.home, connections=connections)
         self.app = create_app(
-            Door(self.store, hosting=Hosting(url="http://localhost/", **BY_HEADER))
+            AccessControl(self.store, settings=ServerSettings(url="http://localhost/", **BY_HEADER))
         )
         self.table = self.upload("owner", ROWS).json["answer"]["table"]
         self.dataset = self.table.partition("-")[0]

@@ -10,10 +10,9 @@ import pyarrow.parquet
 import pytest
 
 from callbacks.exports import exports
-from callbacks.gestures import GESTURES
-from callbacks.questions import QUESTIONS
-from dashboard.analysis.editing.commands import COMMANDS
+from callbacks.registry import GESTURES, QUESTIONS
 from dashboard.store.database import run
+from dashboard.web.access import Role
 from tests.hosting.conftest import ROWS
 from tests.hosting.servers import callback_body, gesture_body
 
@@ -80,8 +79,8 @@ def readable(reply):
 def requests_to(company, table, token):
     """By the rule that each goes to."""
     shown, dataset = {"table": table, "view": VIEW}, company.dataset
-    assert set(ASKS) == {question.__name__.lower() for question in QUESTIONS}
-    assert set(CHANGES) >= set(COMMANDS)
+    assert set(ASKS) == {question.route() for question in QUESTIONS}
+    assert set(CHANGES) >= {name for name, one in GESTURES.items() if one.needs == Role.EDITOR}
     stored = company.store.dataset(dataset)
     replaced, newer = (
         (one.dataset.version if one else "") for one in (stored.previous, stored.waiting)

@@ -4,9 +4,7 @@ import inspect
 
 import pytest
 
-from callbacks.gestures import GESTURES
-from dashboard.analysis import gestures as on_views
-from dashboard.analysis.editing.commands import COMMANDS
+from callbacks.registry import GESTURES
 from tests.hosting.servers import answer_in, gesture_body
 from tests.hosting.test_every_way_in import CHANGES, VIEW
 
@@ -21,9 +19,8 @@ def post(company, body):
 
 def test_every_gesture_with_each_argument_wrong_or_missing(company):
     for name in sorted(GESTURES, key=lambda name: name == "delete"):
-        function = COMMANDS.get(name) or on_views.GESTURES.get(name) or GESTURES[name].handler
-        supplied = {"source", "context", "door"} | {"view"} if name in on_views.GESTURES else set()
-        arguments = inspect.signature(function).parameters.keys() - supplied - {"context", "door"}
+        supplied = {"view": 2, "data": 2, "dataset": 2}.get(GESTURES[name].on, 1)
+        arguments = list(inspect.signature(GESTURES[name].function).parameters)[supplied:]
         usual = {"type": name, **CHANGES.get(name, {})}
         usual |= {"dataset": company.dataset} if GESTURES[name].on == "dataset" else {}
         tries = [{"type": name}, *({**dict.fromkeys(arguments, w), "type": name} for w in WRONG)]

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import pytest
 
 from dashboard.errors import InputError
-from dashboard.hosting import Hosting
+from dashboard.server_settings import ServerSettings
 from dashboard.settings import Limits, bundled, variables
 from dashboard.store import Store, edit_log
 from dashboard.store.backups import back_up, restore
@@ -131,7 +131,7 @@ def test_the_audit_log_has_no_cell_and_no_token(company):
 
 def test_storage_is_limited_for_each_person(company):
     used = sum(path.stat().st_size for path in (company.home / "datasets").glob("*/*"))
-    company.store.intake.limits = Limits(storage=used + 1000)
+    company.store.importer.limits = Limits(storage=used + 1000)
     assert "SHEETLENS_MAX_STORAGE" in company.upload("owner").json["message"]
     assert "answer" in company.upload("other").json
 
@@ -177,7 +177,7 @@ def test_a_backup_is_restored_under_a_running_server(company, tmp_path):
     restore(company.home, tmp_path / "b.tar", replace=True)
     assert company.sales("owner", company.table)[0] == company.sales(None, frozen)[0] == "11"
     restore(tmp_path / "new", tmp_path / "b.tar", replace=False)
-    assert Store(tmp_path / "new").open(company.table)[1].revision == 1
+    assert Store(tmp_path / "new").open(company.table)[1].origin.revision == 1
 
 
 def test_guards(company):
@@ -208,12 +208,12 @@ def test_guards(company):
 )
 def test_settings_are_checked(given, message):
     with pytest.raises(InputError, match=message):
-        Hosting.from_environment(
+        ServerSettings.from_environment(
             variables(), {f"SHEETLENS_{name}": value for name, value in given.items()}
         )
 
 
 def test_every_setting_is_documented():
     reference = (bundled("data").parent / "docs" / "reference.md").read_text()
-    names = variables() | {f"SHEETLENS_{name.upper()}" for name in Hosting.model_fields}
+    names = variables() | {f"SHEETLENS_{name.upper()}" for name in ServerSettings.model_fields}
     assert [name for name in names if f"`{name}`" not in reference] == []

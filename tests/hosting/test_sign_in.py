@@ -11,9 +11,9 @@ from joserfc.jwk import RSAKey
 from werkzeug.serving import make_server
 
 from dashboard.app import create_app
-from dashboard.hosting import Hosting
+from dashboard.server_settings import ServerSettings
 from dashboard.store import Store
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 
 EMAIL = {"email": "someone@example.test"}
 
@@ -69,14 +69,14 @@ def provider():
 def test_an_address_that_the_provider_doubts_does_not_sign_in(
     provider, tmp_path, token, userinfo, is_let_in
 ):
-    hosting = Hosting(
+    hosting = ServerSettings(
         url="http://localhost/",
         sign_in="oidc",
         oidc_issuer=provider["issuer"],
         oidc_client_id="id",
         oidc_client_secret="secret",
     )
-    browser = create_app(Door(Store(tmp_path), hosting=hosting)).server.test_client()
+    browser = create_app(AccessControl(Store(tmp_path), settings=hosting)).server.test_client()
     asked = parse_qs(urlsplit(browser.get("/_auth/login").location).query)
     provider.update(token=token | {"nonce": asked["nonce"][0]}, userinfo=userinfo)
     reply = browser.get(f"/_auth/callback?code=c&state={asked['state'][0]}")

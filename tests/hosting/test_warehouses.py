@@ -13,7 +13,7 @@ from dashboard.store import Store
 from dashboard.store.backups import back_up, restore
 from dashboard.store.datasets import Remote
 from dashboard.tables.cache import AnswerCache
-from dashboard.tables.tickets import Ticket, Wish, working_on
+from dashboard.tables.tickets import Signal, Ticket, working_on
 from dashboard.tables.warehouse import connecting
 from dashboard.tables.warehouse.table import WarehouseTable
 from tests import warehouses
@@ -173,7 +173,7 @@ def test_a_query_is_cancelled_in_the_warehouse_when_it_is_stopped_or_late(endles
     until(lambda: running() == 0)
 
     def stop_it():
-        until(lambda: running() and Ticket(cache, "ticket").tell(Wish.STOP))
+        until(lambda: running() and Ticket(cache, "ticket").tell(Signal.STOP))
 
     threading.Thread(target=stop_it).start()
     with working_on(cache, "ticket"), pytest.raises(Stopped):
@@ -256,9 +256,7 @@ def test_an_export_has_every_row_or_is_refused(tmp_path):
 
 def test_connections_are_told_apart_by_all_but_their_secrets(tmp_path, monkeypatch):
     queries = ("host=a&password=1", "host=a&password=2", "host=b")
-    first, same, other = (
-        given_connection(f"postgresql:///d?{q}", None).whereabouts for q in queries
-    )
+    first, same, other = (given_connection(f"postgresql:///d?{q}", None).location for q in queries)
     assert first == same != other
     (tmp_path / "c.toml").write_text('[a]\nurl = "pyspark://?spark.master=local"')
     monkeypatch.setenv("SHEETLENS_CONNECTIONS", str(tmp_path / "c.toml"))
@@ -274,4 +272,4 @@ def test_each_person_keeps_their_own_roles_for_a_warehouses_columns(tmp_path):
         assert shown["overview"]["aggregates"] == [{"function": "MAX", "column": "sales"}]
     assert "text column" in company.do("owner", "set_role", column="rep", role="rate")["message"]
     remote = company.store.dataset(company.dataset).remote
-    assert company.store.open(company.store.add_remote(remote, "other").id)[1].chosen_roles == {}
+    assert company.store.open(company.store.add_remote(remote, "other").id)[1].origin.roles == {}

@@ -9,10 +9,10 @@ import orjson
 import pyarrow as pa
 import pytest
 
+from callbacks.tabs import TABS
 from dashboard.analysis.blocks.dropping import PLACES
 from dashboard.analysis.distributions.added import with_added
 from dashboard.analysis.functions import FUNCTIONS
-from dashboard.analysis.gestures import apply_gesture
 from dashboard.analysis.sheet.profile import profiles_of
 from dashboard.analysis.views import first_view
 from dashboard.errors import InputError
@@ -24,7 +24,7 @@ from dashboard.panels.overview.geometry import Viewport
 from dashboard.panels.sheet import sheet_drawing
 from dashboard.panels.tabs import tabs
 from dashboard.view import parse_view
-from tests.samples import source_of
+from tests.samples import apply_gesture, source_of
 
 MAY_BE_REFUSED = (
     "pin_overview",
@@ -134,7 +134,7 @@ def test_a_random_walk(name):
             filters_drawing(source, view),
             distributions_drawing(source, view, 1000, 300),
             blocks_drawing(source, view, 700, 500),
-            tabs(view, has_cells=True),
+            tabs({name: tab.label for name, tab in TABS.items()}, source, view),
         ]
         assert b"null" not in orjson.dumps(profiles_of(source, view, names))
         drawings = orjson.loads(orjson.dumps(panels))

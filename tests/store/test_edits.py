@@ -12,14 +12,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.harness import server
-from dashboard.analysis.editing.following import renamed, view_after
 from dashboard.analysis.report import report
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view
+from dashboard.editing.view_updates import view_after
 from dashboard.errors import InputError
 from dashboard.reading import read_file
 from dashboard.tables.local import LocalTable
 from dashboard.view import parse_view
+from dashboard.view.column_names import renamed
 from tests.editing import Editor
 
 STAYS = "city,price,nights,day\nOslo,10,1,2024-01-05\nRome,20,2,2024-02-06\nOslo,n/a,3,2024-03-07\n"
@@ -103,7 +104,7 @@ def test_calculated_columns_follow_edits_renames_and_deletions(stays):
     stays.do("save_column", form={"name": "price [€]"}, column="price")
     stays.type(0, "price [€]", "50")
     assert (stays.columns()["cost"], stays.columns()["dear"]) == ([50, 40, 0], ["yes", "yes", "no"])
-    assert stays.source.file.table.formula_of("cost") == "=[@[price '[€']]]*[@nights]"
+    assert stays.source.origin.table.formula_of("cost") == "=[@[price '[€']]]*[@nights]"
     with pytest.raises(InputError, match="depend on itself"):
         stays.do("save_column", form={"name": "cost", "formula": "=[@dear]"}, column="cost", seen=9)
     with pytest.raises(InputError, match="is calculated"):
@@ -122,7 +123,8 @@ def test_an_old_link_follows_a_rename_and_values_are_left_alone():
         "sheet": {"widths": {"a": 90}, "find": "a"},
         "overview": {"by": ["a"], "order": {"by": "rows"}},
     }
-    assert renamed(view, {"a": "b", "rows": "c"}) == {
+    assert renamed(parse_view(view), {"a": "b", "rows": "c"}).to_json() == {
+        "version": 1,
         "filters": [{"column": "b", "values": ["a"]}],
         "sheet": {"widths": {"b": 90}, "find": "a"},
         "overview": {"by": ["b"], "order": {"by": "rows"}},
@@ -142,10 +144,10 @@ def test_the_overview_keeps_its_split_points_and_an_emptied_group_goes(tmp_path)
 def test_edits_outlast_a_new_reading_but_not_other_rows(stays, tmp_path):
     stays.type(0, "price", "11")
     os.utime(tmp_path / "stays.csv", (1, 1))
-    assert stays.store.intake.add(tmp_path / "stays.csv").losses == []
+    assert stays.store.importer.add(tmp_path / "stays.csv").losses == []
     assert stays.columns()["price"][0] == 11
     (tmp_path / "stays.csv").write_text(STAYS.replace("10", "90"))
-    stored = stays.store.intake.add(tmp_path / "stays.csv")
+    stored = stays.store.importer.add(tmp_path / "stays.csv")
     assert "An edit made before is not applied" in stored.losses[0]
     assert stays.columns()["price"][0] == 90
     assert "“10” to “11”" in stays.store.earlier_edits(stored.dataset, 5)[0].summary

@@ -2,10 +2,10 @@ import shutil
 
 import pytest
 
-from dashboard.analysis.formulas.reporting import cell_sections
 from dashboard.store import Store
 from dashboard.store.sharing import open_link
 from dashboard.view import parse_view
+from dashboard.workbook.reporting import cell_sections
 from tests.editing import Editor
 from tests.store.write_folder import EVERY_TAB, FOLDERS
 
@@ -24,7 +24,7 @@ def test_a_folder_of_an_earlier_version_opens_whole(archive, tmp_path):
     assert part.table.cells((), "sales").to_pylist() == [11, 30]
     _, source, view = open_link(store, links["live"])
     assert (view, links["live"].people) == (parse_view(EVERY_TAB), ("reader",))
-    assert cell_sections(source.file.workbook(), view.but(cells=["zqsheet!C4"]))["cells"] == {
+    assert cell_sections(source.origin.workbook(), view.but(cells=["zqsheet!C4"]))["cells"] == {
         "zqsheet!C4": 15
     }
 

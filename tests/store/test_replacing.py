@@ -13,7 +13,7 @@ from dashboard.settings import Limits
 from dashboard.store import Store, replacing
 from dashboard.store.backups import back_up, restore
 from dashboard.store.edit_log import EditLog
-from dashboard.store.sharing import Offer, make_link, open_link
+from dashboard.store.sharing import ShareForm, make_link, open_link
 from dashboard.view import parse_view
 from tests.editing import Editor
 
@@ -34,17 +34,17 @@ def dataset(shop):
 
 def replace(shop, text=NEWER, **more):
     data = io.BytesIO(text.encode())
-    return shop.store.intake.receive(data, "newer.csv", "t", dataset(shop), **more)
+    return shop.store.importer.receive(data, "newer.csv", "t", dataset(shop), **more)
 
 
 def undo(shop):
-    shop.store.intake.replacing.undo(dataset(shop), dataset(shop).previous.dataset.version)
+    shop.store.importer.replacing.undo(dataset(shop), dataset(shop).previous.dataset.version)
 
 
 def share(shop, column, **offer):
     view = parse_view({"filters": [{"column": column, "ranges": [{"from": 5}]}]})
     entry, source = shop.store.open(shop.id)
-    return make_link(shop.store, entry, source, view, Offer(audience="anyone", **offer))
+    return make_link(shop.store, entry, source, view, ShareForm(audience="anyone", **offer))
 
 
 def sales_of(shop, link, name="sales"):
@@ -71,9 +71,9 @@ def test_formulas_names_roles_and_deletions_carry_over_and_can_still_be_undone(s
         "profit": [9, 1, 28, 0],
         "half": [4.5, 0.5, 14, 0],
     }
-    assert shop.source.renamed == {"sales": "revenue", "takings": "revenue"}
+    assert shop.source.origin.renamed == {"sales": "revenue", "takings": "revenue"}
     assert role_of(shop.source, "cost") == "rate"
-    [deletion] = (e for e in shop.source.file.ledger.edits if "deletion" in e.summary)
+    [deletion] = (e for e in shop.source.origin.ledger.edits if "deletion" in e.summary)
     shop.do("undo_edit", number=deletion.number)
     shop.calculate("more", "=[@half]+1")
     assert (shop.columns()["note"], shop.columns()["more"][0]) == (list("xyzw"), 5.5)
@@ -115,15 +115,15 @@ def test_what_cannot_carry_over_is_said_before_anything_changes(shop):
     assert (waiting.is_waiting, shop.columns()) == (True, before)
 
     shop.calculate("late", "=[@city]&[@note]")
-    shop.store.intake.replacing.confirm(dataset(shop), waiting.dataset.version)
+    shop.store.importer.replacing.confirm(dataset(shop), waiting.dataset.version)
     assert (list(shop.columns()), folders(shop)) == (["city", "sales", "note", "late"], 2)
     with pytest.raises(InputError, match="no longer waiting"):
-        shop.store.intake.replacing.confirm(dataset(shop), waiting.dataset.version)
+        shop.store.importer.replacing.confirm(dataset(shop), waiting.dataset.version)
 
 
 def test_a_replace_that_loses_nothing_does_not_ask_and_a_declined_one_leaves_nothing(shop):
     waiting = replace(shop, "city\nOslo\n", asks_first=True)
-    shop.store.intake.replacing.discard(dataset(shop), waiting.dataset.version)
+    shop.store.importer.replacing.discard(dataset(shop), waiting.dataset.version)
     assert (folders(shop), dataset(shop).spares) == (1, [])
     assert not replace(shop, asks_first=True).is_waiting
 
@@ -165,13 +165,13 @@ def test_only_the_last_replace_is_kept_and_only_for_30_days(shop, monkeypatch):
 def test_the_older_file_counts_toward_storage_until_it_is_discarded(tmp_path):
     def upload(word, earlier=None):
         data = io.BytesIO(b"a\n" + word * 20_000)
-        return store.intake.receive(data, "a.csv", "t", earlier, "owner").dataset
+        return store.importer.receive(data, "a.csv", "t", earlier, "owner").dataset
 
     store = Store(tmp_path, Limits(storage=100_000))
     newer = upload(b"y", upload(b"x"))
     with pytest.raises(InputError, match="MAX_STORAGE"):
         upload(b"z")
-    store.intake.replacing.discard(newer, newer.previous.dataset.version)
+    store.importer.replacing.discard(newer, newer.previous.dataset.version)
     assert upload(b"z").name == "a.csv (2)"
 
 

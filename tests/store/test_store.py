@@ -9,7 +9,7 @@ import pytest
 from dashboard.errors import InputError
 from dashboard.reading.choices import Choices
 from dashboard.settings import Limits
-from dashboard.store import Store, intake
+from dashboard.store import Store, importer
 from dashboard.store.samples import add_sample
 from tests.reading.files import xlsx
 
@@ -31,7 +31,7 @@ def units(store, dataset):
 
 
 def upload(store, data, replacing=None):
-    return store.intake.receive(io.BytesIO(data), "sales.csv", "ticket", replacing)
+    return store.importer.receive(io.BytesIO(data), "sales.csv", "ticket", replacing)
 
 
 def folders(home):
@@ -39,7 +39,7 @@ def folders(home):
 
 
 def test_a_dataset_outlives_its_file_and_the_cache(home, file):
-    dataset = Store(home).intake.add(file).dataset
+    dataset = Store(home).importer.add(file).dataset
     written = file.read_bytes()
     file.unlink()
     shutil.rmtree(home / "cache")
@@ -49,17 +49,17 @@ def test_a_dataset_outlives_its_file_and_the_cache(home, file):
 
 
 def test_an_unchanged_file_is_not_read_again(home, file, monkeypatch):
-    first = Store(home).intake.add(file)
-    monkeypatch.delattr(intake, "read_file")
-    assert Store(home).intake.add(file) == first
+    first = Store(home).importer.add(file)
+    monkeypatch.delattr(importer, "read_file")
+    assert Store(home).importer.add(file) == first
 
 
 def test_a_changed_file_keeps_its_link_and_gives_new_answers(home, file):
     store = Store(home)
-    before = store.intake.add(file).dataset
+    before = store.importer.add(file).dataset
     assert units(store, before) == [1]
     file.write_text("units\n7\n")
-    now = Store(home).intake.add(file).dataset
+    now = Store(home).importer.add(file).dataset
     assert (now.main_entry.id, units(store, before)) == (before.main_entry.id, [7])
     assert {folder.name for folder in folders(home)} == {before.version, now.version}
 
@@ -69,7 +69,7 @@ def test_a_newer_file_keeps_the_name_and_the_choices_and_names_what_has_gone(hom
     dataset = upload(store, b"units,price,tax\n1,2,3\n").dataset
     store.rename(dataset.id, "Sales")
     as_text = Choices(tables={"#1": {"types": {"units": "text"}}})
-    dataset = store.intake.read_again(store.dataset(dataset.id), as_text).dataset
+    dataset = store.importer.read_again(store.dataset(dataset.id), as_text).dataset
     newer = upload(store, b"cost,units\n1,5\n", dataset)
     assert (newer.dataset.name, units(store, dataset)) == ("Sales", ["5"])
     assert newer.losses == ["The columns “price” and “tax” have gone."]
@@ -102,11 +102,11 @@ def test_an_upload_cancelled_while_it_is_read_stores_nothing(home):
 
     class Cancelling(io.BytesIO):
         def read(self, size):
-            store.intake.cancel("ticket")
+            store.importer.cancel("ticket")
             return super().read(size)
 
     with pytest.raises(InputError, match="cancelled"):
-        store.intake.receive(Cancelling(b"a\n1\n"), "a.csv", "ticket")
+        store.importer.receive(Cancelling(b"a\n1\n"), "a.csv", "ticket")
     assert (store.datasets(), folders(home)) == ([], [])
 
 
@@ -120,7 +120,7 @@ def test_a_deleted_dataset_is_gone_and_cannot_be_replaced(home):
 
 
 def test_what_a_killed_process_left_is_swept_away(home, file):
-    Store(home).intake.add(file)
+    Store(home).importer.add(file)
     [kept] = folders(home)
     (home / "datasets" / "half").mkdir()
     for folder in folders(home):
@@ -131,7 +131,7 @@ def test_what_a_killed_process_left_is_swept_away(home, file):
 
 def test_damaged_columns_are_read_again_from_the_original(home, file):
     store = Store(home)
-    dataset = store.intake.add(file).dataset
+    dataset = store.importer.add(file).dataset
     next(home.glob("datasets/*/1.arrow")).write_bytes(b"ruined")
     assert units(store, dataset) == [1]
 

@@ -2,7 +2,7 @@
 
 from dashboard.app import create_app
 from dashboard.store import Store
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 from tests.hosting.servers import answer_in, gesture_body
 
 # So large that every group and cell is drawn.
@@ -11,7 +11,7 @@ _VIEWPORT = {"window_width": 9000, "window_height": 9000, "height": 9000}
 
 class Client:
     def __init__(self, home):
-        self.http = create_app(Door(Store(home))).server.test_client()
+        self.http = create_app(AccessControl(Store(home))).server.test_client()
         self.table, self.view, self.panels, self.revision = None, {}, {}, 0
 
     def upload(self, name, content, **more):

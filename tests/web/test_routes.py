@@ -4,15 +4,15 @@ import pytest
 
 from dashboard.app import create_app
 from dashboard.store import Store
-from dashboard.web.door import Door
+from dashboard.web.access import AccessControl
 
 
 @pytest.fixture
 def client(tmp_path):
     (tmp_path / "t.csv").write_text("a\n1\n2\n")
     store = Store(tmp_path / "home")
-    dataset = store.intake.add(tmp_path / "t.csv").dataset
-    return create_app(Door(store, lambda: dataset.id)).server.test_client()
+    dataset = store.importer.add(tmp_path / "t.csv").dataset
+    return create_app(AccessControl(store, lambda: dataset.id)).server.test_client()
 
 
 def test_rows(client):

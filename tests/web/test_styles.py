@@ -1,3 +1,4 @@
+from callbacks.registry import PANELS
 from dashboard.settings import bundled
 from dashboard.web.styles import SCOPES, SHARED, confined
 
@@ -5,7 +6,8 @@ IN = ":where(#overview, #overview *)"
 
 
 def test_every_stylesheet_is_a_panels_own_or_is_known_to_be_shared():
-    assert {path.stem for path in bundled("assets").glob("*.css")} == SHARED | SCOPES.keys()
+    others = {path.stem for path in bundled("assets").glob("*.css")} - SHARED - SCOPES.keys()
+    assert others <= {panel.name for panel in PANELS}
 
 
 def test_a_panels_rules_reach_nothing_outside_it():

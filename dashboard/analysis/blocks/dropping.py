@@ -15,7 +15,8 @@ from dashboard.analysis.blocks.structure import families_of
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.view.base import Frozen
-from dashboard.view.blocks import REPEATABLE, Block, Channel, Encoding, Layout, Mark
+from dashboard.view.blocks import REPEATABLE, Block, Encoding, Layout
+from dashboard.view.marks import MARKS, Channel, Mark
 
 Side = Literal["inside", "left", "right", "above", "below"]
 CHANNELS: dict[Channel, str] = {
@@ -285,7 +286,7 @@ class _Drop:
         is_measure = channel == "size" or (
             channel != "shape" and (bool(self.field.function) or (is_numeric and wants_amount))
         )
-        is_split = block.layout == "inline" and block.mark != "text" and block.dimensions
+        is_split = block.layout == "inline" and block.mark_type.is_plotted and block.dimensions
         if channel == "text" and is_split and not is_measure:
             raise InputError("Only a number can label a cell of several marks.")
         new = self._as(channel, is_measure, _SPARKLINE_POINTS if channel == "x" else 24)
@@ -306,7 +307,7 @@ class _Drop:
             kept = [
                 new.but(channel="text") if one == text else one for one in kept
             ]  # A bar's label.
-        if mark == "text" and block.layout != "link":
+        if not block.mark_type.is_plotted and block.layout != "link":
             if channel == "x" and not is_measure and text and text.function:
                 kept = [one.but(channel="y") if one == text else one for one in kept]
                 mark = "line" if self.source.column(str(new.column)).is_scaled else "bar"
@@ -319,8 +320,8 @@ class _Drop:
                     else "circle"
                 )
         elif channel == "shape" or (
-            mark == "bar" and is_measure and has_measure_axis and channel in ("x", "y")
+            block.mark_type.has_length and is_measure and has_measure_axis and channel in ("x", "y")
         ):
             mark = "shape" if channel == "shape" else "circle"
-        own_scale = block.own_scale or mark == "line" != block.mark
+        own_scale = block.own_scale or (MARKS[mark].is_connected and mark != block.mark)
         return block.but(mark=mark, encodings=[*kept, new], own_scale=own_scale)

@@ -4,7 +4,8 @@ from dashboard.analysis.buckets import DAY, finite_part
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.roles import is_measure, role_of, usual_function
 from dashboard.analysis.source import Source
-from dashboard.view.blocks import ROWS, Channel, Encoding, Period
+from dashboard.view.blocks import ROWS, Encoding, Period
+from dashboard.view.marks import Channel
 
 COUNT = Encoding(channel="text", function=ROWS)
 _DAYS: dict[Period, int] = {"day": 1, "month": 30, "quarter": 91, "year": 365}

@@ -13,16 +13,17 @@ from dashboard.analysis.blocks.result import result_of
 from dashboard.analysis.blocks.tuples import bare, end_of_period
 from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.filters.clicks import Filters, own_filter, replaced
-from dashboard.analysis.overview.drafts import Draft, aggregate_of
+from dashboard.analysis.overview.form import SummaryForm, aggregate_of
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
 from dashboard.errors import InputError
 from dashboard.tables.questions import Key
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.base import Range
-from dashboard.view.blocks import Block, Encoding, Mark
+from dashboard.view.blocks import Block, Encoding
 from dashboard.view.filters import Filter
+from dashboard.view.marks import MARKS, Mark
 from dashboard.view.overview import Aggregate
 
 Index = Annotated[int, Field(ge=0)]
@@ -48,18 +49,12 @@ def set_mark(source: Source, view: View, block: str, mark: Mark) -> View:
     """The block's measure also goes to the channel that the mark shows it by."""
     old = block_named(view.blocks, block)
     shown = [one for one in old.measures if one.channel in ("x", "y", "size", "text")]
-    needed = {
-        "bar": ("x", "y"),
-        "line": ("y", "x"),
-        "circle": ("size", "x", "y"),
-        "text": ("text",),
-    }
-    channels = needed.get(mark, ())
+    channels = MARKS[mark].channels
     encodings = list(old.encodings)
     if shown and channels and not any(one.channel in channels for one in shown):
         free = [channel for channel in channels if all(e.channel != channel for e in encodings)]
         encodings += [shown[0].but(channel=channel) for channel in free[:1]]
-    own_scale = old.own_scale if mark == old.mark else mark == "line"
+    own_scale = old.own_scale if mark == old.mark else MARKS[mark].is_connected
     changes = {"mark": mark, "encodings": encodings, "own_scale": own_scale}
     return set_block(source, view, block, changes)
 
@@ -104,7 +99,7 @@ def conditional_form(view: View, block: str, index: int) -> Aggregate:
     )
 
 
-def save_measure(source: Source, view: View, block: str, index: Index, form: Draft) -> View:
+def save_measure(source: Source, view: View, block: str, index: Index, form: SummaryForm) -> View:
     home = block_named(view.blocks, block)
     old, _ = taken_from(home, index)
     new = Encoding(channel=old.channel, format=old.format, **dict(aggregate_of(source, form)))
@@ -152,7 +147,7 @@ def show_rows(source: Source, view: View, block: str, index: Index) -> View:
     )
 
 
-GESTURES = [
+GESTURES: list[ViewGesture] = [
     use_blocks,
     drop,
     delete_block,

@@ -6,6 +6,7 @@ from dashboard.analysis.blocks.naming import title_of
 from dashboard.analysis.overview.defaults import fit_as_groups
 from dashboard.analysis.roles import is_measure, measures_of
 from dashboard.analysis.source import Source
+from dashboard.view import View
 from dashboard.view.blocks import Block, Encoding
 
 _FEW, _SOME = 12, 2000
@@ -14,6 +15,10 @@ _MOST_FLOW_ENDS = 20
 
 def suggestions(source: Source) -> list[tuple[str, Blocks]]:
     return source.base.once("suggested blocks", lambda: _suggest(source.base))
+
+
+def with_first_table(source: Source, view: View) -> View:
+    return view if view.blocks else view.but(blocks=suggestions(source)[0][1])
 
 
 def _suggest(source: Source) -> list[tuple[str, Blocks]]:

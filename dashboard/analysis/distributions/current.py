@@ -22,14 +22,3 @@ def frame_of(source: Source, view: View) -> Frame:
 
 def changed(view: View, **changes: Any) -> View:
     return view.but(distributions=spec_of(view).but(**changes))
-
-
-def columns_named(spec: Distributions) -> list[str]:
-    """The table's columns that it needs."""
-    names = [
-        spec.key_column,
-        *(name for spread in spec.columns for name in spread.sources),
-        *spec.ordinary,
-        *(one.column for pin in spec.pins for one in pin.filters),
-    ]
-    return [name for name in names if name is not None]

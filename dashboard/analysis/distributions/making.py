@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from dashboard.analysis.distributions.current import changed, frame_of, spec_of
 from dashboard.analysis.distributions.descriptors import DESCRIPTORS
-from dashboard.analysis.distributions.drafts import Draft
+from dashboard.analysis.distributions.form import DistributionForm
 from dashboard.analysis.distributions.frame import Frame
 from dashboard.analysis.distributions.metrics import metrics_for
 from dashboard.analysis.distributions.ordering import arrange, clustering, compared
@@ -13,7 +13,7 @@ from dashboard.analysis.distributions.suggestions import first_order, statistic_
 from dashboard.analysis.selection import selected
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.distributions import (
     MOST_COLUMNS,
     MOST_PINS,
@@ -32,7 +32,9 @@ def use_distributions(source: Source, view: View, spec: Distributions) -> View:
     return view.but(distributions=spec)
 
 
-def save_distribution(source: Source, view: View, form: Draft, editing: str | None = None) -> View:
+def save_distribution(
+    source: Source, view: View, form: DistributionForm, editing: str | None = None
+) -> View:
     """Other rows start afresh, with those of the other columns that suit them."""
     before, spread, rows = view.distributions, form.spread(source), form.row_fields()
     columns = [spread if one.name == editing else one for one in before.columns] if before else []
@@ -244,7 +246,7 @@ def cancel_clustering(source: Source, view: View) -> View:
     return set_order(source, view, {"by": "table"})
 
 
-GESTURES = [
+GESTURES: list[ViewGesture] = [
     use_distributions,
     save_distribution,
     remove_distribution,

@@ -26,7 +26,7 @@ from dashboard.analysis.filters.clicks import own_filter, replaced
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import to_values, value_at
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.base import Range
 from dashboard.view.distributions import Added, ClusterName, Distributions
 from dashboard.view.filters import Filter
@@ -200,7 +200,7 @@ def _periods(slices: SliceRows, rows: Integers, keep: bool) -> tuple[Range, ...]
     return tuple(Range(from_=low, below=high) for low, high in spans)
 
 
-GESTURES = [
+GESTURES: list[ViewGesture] = [
     pick_rows,
     clear_picks,
     zoom_rows,

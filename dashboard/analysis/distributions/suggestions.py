@@ -18,6 +18,7 @@ from dashboard.analysis.roles import measures_of, role_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Column
 from dashboard.tables.arrow_values import to_floats
+from dashboard.view import View
 from dashboard.view.distributions import Distributions, Order, Period, Slices, Spread, Statistic
 
 _MOST = 9
@@ -55,6 +56,10 @@ def title_of(spec: Distributions) -> str:
 
 def suggestions(source: Source) -> list[Distributions]:
     return source.base.once("suggested distributions", lambda: _suggest(source.base))
+
+
+def with_first_distribution(source: Source, view: View) -> View:
+    return view.but(distributions=view.distributions or next(iter(suggestions(source)), None))
 
 
 def _suggest(source: Source) -> list[Distributions]:

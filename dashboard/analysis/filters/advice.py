@@ -16,7 +16,7 @@ from dashboard.analysis.filters.clicks import (
     with_range_toggled,
     with_value_toggled,
 )
-from dashboard.analysis.filters.guidance import Guide, Outlook, guides_of
+from dashboard.analysis.filters.guidance import Effects, Guide, guides_of
 from dashboard.analysis.filters.layout import Piece, layout_of
 from dashboard.analysis.filters.phrases import filter_phrase, interval_phrase, value_phrase
 from dashboard.analysis.selection import interval_of, where_of
@@ -145,23 +145,23 @@ def _better(source: Source, view: View, run: Proposal, target: int) -> Iterator[
             (guide.values, ()),
         ]
         best = []
-        for outlook, pieces in selectors:
-            if len(outlook.change):
-                sizes = run.rows + outlook.change
+        for effects, pieces in selectors:
+            if len(effects.change):
+                sizes = run.rows + effects.change
                 index = int(np.abs(np.log(np.maximum(sizes, 1e-300) / target)).argmin())
-                best.append((_gap(int(sizes[index]), target), guide, outlook, pieces, index))
+                best.append((_gap(int(sizes[index]), target), guide, effects, pieces, index))
         options.append(min(best, key=lambda option: option[0]))
-    for gap, guide, outlook, pieces, index in sorted(options, key=lambda option: option[0]):
+    for gap, guide, effects, pieces, index in sorted(options, key=lambda option: option[0]):
         if gap < _gap(run.rows, target):
-            step, filters = _click(source, run.filters, guide, outlook, pieces, index)
-            yield Proposal((*run.steps, step), filters, run.rows + int(outlook.change[index]))
+            step, filters = _click(source, run.filters, guide, effects, pieces, index)
+            yield Proposal((*run.steps, step), filters, run.rows + int(effects.change[index]))
 
 
 def _click(
     source: Source,
     filters: Filters,
     guide: Guide,
-    outlook: Outlook,
+    effects: Effects,
     pieces: tuple[Piece, ...],
     index: int,
 ) -> tuple[str, Filters]:
@@ -175,5 +175,5 @@ def _click(
             value_phrase(column, value),
             with_value_toggled(source, filters, column.name, value),
         )
-    verb = "Untick" if outlook.active[index] else "Also take" if guide.own.has_parts else "Keep"
+    verb = "Untick" if effects.active[index] else "Also take" if guide.own.has_parts else "Keep"
     return f"{verb} {column.name}: {words}", filters

@@ -16,7 +16,7 @@ from dashboard.columns import Column, order_key
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import matches_like, to_values
 from dashboard.tables.questions import containing
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.base import Given, Range
 from dashboard.view.filters import Widget
 
@@ -172,7 +172,7 @@ def _with_panel(view: View, **changes: object) -> View:
     return view.but(filter_panel=view.filter_panel.but(**changes))
 
 
-GESTURES = [
+GESTURES: list[ViewGesture] = [
     set_filters,
     follow_proposal,
     toggle_range,

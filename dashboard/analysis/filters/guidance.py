@@ -25,7 +25,7 @@ Truths = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Effects:
     """An entry for each interval or value."""
 
     active: Truths
@@ -48,11 +48,11 @@ class Guide:
     """By part. The last is the blanks."""
 
     @cached_property
-    def domain(self) -> Outlook:
+    def domain(self) -> Effects:
         return self._intervals(self.layout.domain)
 
     @cached_property
-    def box(self) -> Outlook:
+    def box(self) -> Effects:
         return self._intervals(self.layout.box)
 
     @cached_property
@@ -60,7 +60,7 @@ class Guide:
         return self._sums(self.misses, self.layout.bars)
 
     @cached_property
-    def values(self) -> Outlook:
+    def values(self) -> Effects:
         """Of each part that is one value: all of a column of words, and always the blanks, last."""
         passes, kept = self._passes, self._kept(self._passes)
         if self.own.contains and self.layout.counts.is_coarse:  # A run may pass in part.
@@ -71,8 +71,8 @@ class Guide:
             after = np.where(passes, self._others.sum(), after)
         change = after - self._selected
         if self.edges is None:  # A run of values cannot be clicked.
-            return Outlook(passes, self.misses, change * np.append(self.layout.counts.is_single, 1))
-        return Outlook(passes[-1:], self.misses[-1:], change[-1:])
+            return Effects(passes, self.misses, change * np.append(self.layout.counts.is_single, 1))
+        return Effects(passes[-1:], self.misses[-1:], change[-1:])
 
     def value_at(self, index: int) -> Scalar | None:
         """What an entry of `values` stands for."""
@@ -80,7 +80,7 @@ class Guide:
             return None
         return self.layout.column.to_view(value_at(self.layout.counts.values, index))
 
-    def _intervals(self, pieces: Sequence[Piece]) -> Outlook:
+    def _intervals(self, pieces: Sequence[Piece]) -> Effects:
         mine = [interval_of(self.layout.column, one) for one in self.own.ranges]
         active = np.array([piece.interval in mine for piece in pieces], dtype=bool)
         gained = self._sums(self._others * (self._allowed & ~self._passes), pieces)
@@ -91,7 +91,7 @@ class Guide:
             ]
             rest = self.own.but(ranges=left)
             after[index] = self._kept(self._passing(rest)) if rest.has_parts else self._others.sum()
-        return Outlook(active, self._sums(self.misses, pieces), after - self._selected)
+        return Effects(active, self._sums(self.misses, pieces), after - self._selected)
 
     def _sums(self, by_part: Integers, pieces: Sequence[Piece]) -> Integers:
         """The pieces lie side by side from the first value."""

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from dashboard.analysis.criteria import criteria_in_words
 from dashboard.analysis.formatting import as_written
 from dashboard.analysis.overview.calendar import name_if_period
 from dashboard.analysis.selection import interval_of
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Scalar, Value, order_key, plain
+from dashboard.expressions.criteria import criteria_in_words
 from dashboard.tables.questions import Interval
 from dashboard.view.filters import Filter
 

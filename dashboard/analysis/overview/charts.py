@@ -8,10 +8,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.analysis.buckets import Buckets, Scale, buckets_of, place_of
-from dashboard.analysis.criteria import COMPARISONS, split_criteria
 from dashboard.analysis.overview.listing import Listing
 from dashboard.analysis.summaries import Summary, summary_of
 from dashboard.columns import plain
+from dashboard.expressions.criteria import COMPARISONS, split_criteria
 from dashboard.tables.arrow_values import to_floats
 from dashboard.tables.questions import Where
 from dashboard.view.overview import Aggregate

@@ -14,7 +14,7 @@ from dashboard.analysis.source import Source
 from dashboard.columns import Value, plain
 from dashboard.errors import InputError
 from dashboard.tables.arrow_values import index_of, span_of, to_values, value_at
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.base import Range
 from dashboard.view.overview import MOST_BINS, Cuts, Step
 
@@ -162,4 +162,12 @@ def _with_cuts(view: View, node: Node, **fields: object) -> View:
     return view.with_overview(cuts=(*others, ours))
 
 
-GESTURES = [merge, merge_all, split_all, split_evenly, split_fully, split_at, split]
+GESTURES: list[ViewGesture] = [
+    merge,
+    merge_all,
+    split_all,
+    split_evenly,
+    split_fully,
+    split_at,
+    split,
+]

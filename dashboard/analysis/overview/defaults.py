@@ -36,11 +36,11 @@ def fit_as_groups(source: Source, column: Column) -> float:
         score = 1.5
     elif is_measure(source, column.name):
         score = min(0, fit + repeats)
-    elif column.is_scaled and column.name not in source.chosen_roles:
+    elif column.is_scaled and column.name not in source.origin.roles:
         score = fit + repeats
     else:
         score = fit + (3 if repeats else 1.5)
         if column == source.table.columns[0] and source.table.count(()) <= _ROWS_OF_A_REPORT:
             score = max(score, 1.1)  # A report's own labels beat any column of its numbers.
-    score -= 2 * (source.chosen_roles.get(column.name) == "id")
+    score -= 2 * (source.origin.roles.get(column.name) == "id")
     return score - 4 * (1 - len(filled) / len(cells))

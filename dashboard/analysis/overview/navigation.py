@@ -4,7 +4,7 @@ from dashboard.analysis.overview.division import is_flat, own_cuts
 from dashboard.analysis.overview.nodes import locate, open_node
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.overview import GroupOrder, Path
 
 
@@ -126,7 +126,7 @@ def resize_overview(source: Source, view: View, width: int | None) -> View:
     return view.with_overview(width=width)
 
 
-GESTURES = [
+GESTURES: list[ViewGesture] = [
     group_by,
     zoom_to,
     zoom_out,

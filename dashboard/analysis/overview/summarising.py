@@ -1,16 +1,16 @@
 """Gestures that add, change and remove summary columns."""
 
-from dashboard.analysis.criteria import split_criteria
-from dashboard.analysis.overview.drafts import Draft, aggregate_of
+from dashboard.analysis.overview.form import SummaryForm, aggregate_of
 from dashboard.analysis.overview.navigation import with_key_columns_first
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.view import View
+from dashboard.expressions.criteria import split_criteria
+from dashboard.view import View, ViewGesture
 from dashboard.view.overview import Aggregate, GroupOrder
 
 
 def save_summary(
-    source: Source, view: View, form: Draft, replacing: Aggregate | None = None
+    source: Source, view: View, form: SummaryForm, replacing: Aggregate | None = None
 ) -> View:
     new = aggregate_of(source, form)
     return with_key_columns_first(_replace(view, replacing, new))
@@ -50,4 +50,4 @@ def _replace(view: View, old: Aggregate | None, new: Aggregate) -> View:
     return view.with_overview(aggregates=changed if old else [*aggregates, new])
 
 
-GESTURES = [save_summary, move_threshold, remove_summary, toggle_charts]
+GESTURES: list[ViewGesture] = [save_summary, move_threshold, remove_summary, toggle_charts]

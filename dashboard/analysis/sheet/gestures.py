@@ -6,7 +6,7 @@ from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
-from dashboard.view import View
+from dashboard.view import View, ViewGesture
 from dashboard.view.overview import Step
 from dashboard.view.sheet import NARROWEST_COLUMN, WIDEST_COLUMN, Sort
 
@@ -110,7 +110,7 @@ def find_text(source: Source, view: View, text: str) -> View:
     return view.with_sheet(find=text)
 
 
-GESTURES = [
+GESTURES: list[ViewGesture] = [
     cycle_sort,
     sort_by,
     unsort,

@@ -8,7 +8,7 @@ from dashboard.analysis.blocks.naming import CALCULATIONS, title_of
 from dashboard.analysis.blocks.structure import AXES, ROOT, Family, families_of
 from dashboard.analysis.roles import is_measure
 from dashboard.analysis.source import Source
-from dashboard.panels.blocks.menus import LAYOUTS, MARKS, block_menu, field_menu
+from dashboard.panels.blocks.menus import LAYOUTS, block_menu, field_menu
 from dashboard.panels.markup import Element, button, el, icon, icon_button, menu
 from dashboard.view import View
 from dashboard.view.blocks import Block, Encoding
@@ -80,7 +80,7 @@ def _card(source: Source, family: Family, block: Block, area: str) -> Element:
     kind = (
         "Flow"
         if block.layout == "link"
-        else MARKS[block.mark]
+        else block.mark_type.title
         if block.layout == "inline"
         else LAYOUTS[block.layout]
     )

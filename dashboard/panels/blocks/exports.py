@@ -14,11 +14,11 @@ from dashboard.analysis.blocks.values import Values
 from dashboard.analysis.filters.phrases import filter_phrase
 from dashboard.analysis.source import Source
 from dashboard.errors import InputError
+from dashboard.exporting.cells import CellWriter
 from dashboard.panels.blocks.grid import Grid
 from dashboard.panels.blocks.sankey import sankey
 from dashboard.panels.blocks.tables import drawable, grid_of, legends_of
 from dashboard.panels.markup import Child, el
-from dashboard.panels.workbooks import CellWriter
 from dashboard.settings import bundled
 from dashboard.view import View
 from dashboard.view.blocks import Encoding

@@ -64,7 +64,7 @@ class Grid:
         marks = self.marks[name]
         block, name_of = marks.block, marks.values.title
         along, up = block.on("x"), block.on("y")
-        plotted = [one for one in (along, up) if one and block.mark != "text"]
+        plotted = [one for one in (along, up) if one and block.mark_type.is_plotted]
         if along and up and plotted:
             first, second = (along, up) if along.function and not up.function else (up, along)
             word = "against" if along.function and up.function else "by"
@@ -72,7 +72,7 @@ class Grid:
         else:
             plotted = (
                 list(filter(None, [leading(block)]))
-                if block.mark != "text" or not marks.text
+                if block.mark_type.is_plotted or not marks.text
                 else []
             )
             names = list(map(name_of, plotted))
@@ -115,7 +115,7 @@ class Grid:
         if marks.block.layout == "columns":
             return 0
         is_repeated = self.result.family.splitting("columns", name)
-        if marks.block.mark != "text" and marks.block.on("x") and not is_repeated:
+        if marks.block.mark_type.is_plotted and marks.block.on("x") and not is_repeated:
             return _one_line_width(title)  # The axis takes the second line.
         two_lines = min(_WIDEST_TITLE, len(title) * LETTER / 1.6)
         word = min(150, max(map(len, title.split()), default=0) * LETTER)
@@ -302,7 +302,7 @@ class Grid:
                 gesture("set_block", block=block.id, changes={"collapsed": not block.collapsed}),
             )
         ends = None
-        if block.mark != "text" and len(names) == 1 and scales.x:
+        if block.mark_type.is_plotted and len(names) == 1 and scales.x:
             ends = el(
                 "span",
                 "rich-axis",

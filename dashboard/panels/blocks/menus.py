@@ -13,16 +13,10 @@ from dashboard.analysis.source import Source
 from dashboard.panels.editing import role_item
 from dashboard.panels.markup import Action, Element, button, divider, el, gesture, item, text_box
 from dashboard.view import View
-from dashboard.view.blocks import ROWS, Block, Calculation, Encoding, Layout, Mark, Period
+from dashboard.view.blocks import ROWS, Block, Calculation, Encoding, Layout, Period
+from dashboard.view.marks import MARKS
 
 LAYOUTS: dict[Layout, str] = {"rows": "Rows", "columns": "Columns", "inline": "In each cell"}
-MARKS: dict[Mark, str] = {
-    "text": "Text",
-    "bar": "Bars",
-    "line": "Line",
-    "circle": "Circles",
-    "shape": "Shapes",
-}
 
 
 def placing(load: Load) -> Action:
@@ -57,12 +51,14 @@ def block_menu(block: Block) -> list[Element]:
         _options(
             "Mark",
             *(
-                (name, kind == block.mark, gesture("set_mark", block=block.id, mark=kind))
-                for kind, name in MARKS.items()
+                (mark.title, kind == block.mark, gesture("set_mark", block=block.id, mark=kind))
+                for kind, mark in MARKS.items()
             ),
         ),
     ]
-    axes = [one for one in block.measures if one.channel in ("x", "y") and block.mark != "text"]
+    axes = [
+        one for one in block.measures if one.channel in ("x", "y") and block.mark_type.is_plotted
+    ]
     if axes or any(one.channel == "color" for one in block.measures):
         kinds = {None: "None", "mean": "Average", "median": "Median"}
         title = "Reference line" if axes else "Colours part at"
@@ -89,7 +85,7 @@ def block_menu(block: Block) -> list[Element]:
         entries.append(
             _tick("Collapse this level", block.collapsed, sets(collapsed=not block.collapsed))
         )
-    if block.mark == "line":
+    if block.mark_type.is_connected:
         entries.append(_tick("Dot on the maximum", block.peak, sets(peak=not block.peak)))
     if axes and block.dimensions:
         entries.append(

@@ -13,7 +13,8 @@ from dashboard.columns import Value, plain
 from dashboard.panels.blocks.shades import Shade, shade_at
 from dashboard.panels.markup import Element, el
 from dashboard.tables.arrow_values import to_floats
-from dashboard.view.blocks import Channel, Encoding
+from dashboard.view.blocks import Encoding
+from dashboard.view.marks import Channel
 
 # Okabe and Ito's colours, which people with any common colour blindness tell apart, and two more.
 CATEGORIES = [
@@ -71,7 +72,7 @@ class Scales:
     def measured_on(self) -> Channel | None:
         """The axis that a bar grows along, or that a reference line crosses."""
         block = self.values.placed.block
-        order: tuple[Channel, Channel] = ("x", "y") if block.mark == "bar" else ("y", "x")
+        order: tuple[Channel, Channel] = ("x", "y") if block.mark_type.has_length else ("y", "x")
         return next((c for c in order if (one := block.on(c)) and one.function), None)
 
     @cached_property
@@ -96,7 +97,7 @@ class Scales:
         is_scaled = values.result.queries.source.column(key.column).is_scaled
         band = 1 / max(1, len(present))
         places = (np.searchsorted(present, np.arange(len(domain) + 1)) + 0.5) * band
-        if is_scaled and values.placed.block.mark != "bar":
+        if is_scaled and not values.placed.block.mark_type.has_length:
             known = np.append(np.clip(to_floats(domain), -1e300, 1e300), np.nan)
             present = present[np.isfinite(known[present])]
             low, high = known[present[[0, -1]]] if len(present) else (0, 0)
@@ -108,7 +109,7 @@ class Scales:
 
     def _linear(self, measure: Encoding) -> Axis:
         block, numbers = self.values.placed.block, self.values.numbers(measure)
-        is_bar = block.mark == "bar" and measure.channel == self.measured_on
+        is_bar = block.mark_type.has_length and measure.channel == self.measured_on
         starts, stops = self._stacked(numbers) if is_bar else (numbers, numbers)
         reference = self.reference(numbers) if measure.channel == self.measured_on else None
         more = [*[0.0] * is_bar, *([] if reference is None else [reference])]
@@ -210,7 +211,7 @@ class Scales:
     def _shade_at(self, place: float, scheme: str) -> Shade:
         # The palest blue would be lost as a mark, though not behind text.
         block = self.values.placed.block
-        is_mark = block.mark != "text" or block.layout == "link"
+        is_mark = block.mark_type.is_plotted or block.layout == "link"
         palest = 0.25 if scheme == "Blues" and is_mark else 0.05
         return shade_at(palest + place * (0.92 - palest), scheme, is_mark)
 
@@ -245,7 +246,7 @@ class Scales:
     def shape(self, index: int) -> str:
         encoding = self.values.placed.block.on("shape")
         if encoding is None or encoding.function:
-            return SHAPES[self.values.placed.block.mark == "shape"]
+            return SHAPES[self.values.placed.block.mark_type.outline]
         return SHAPES[self._rank(encoding, index) % len(SHAPES)]
 
     @cached_property
@@ -287,7 +288,7 @@ class Scales:
 
     def _legend(self, encoding: Encoding) -> list[Element]:
         if encoding.function:
-            if encoding.channel == "size" and self.values.placed.block.mark in ("circle", "shape"):
+            if encoding.channel == "size" and self.values.placed.block.mark_type.is_point:
                 largest = np.fmax.reduce(
                     np.abs(self.values.numbers(encoding))[self._plain], initial=0
                 )

@@ -5,13 +5,13 @@ from typing import get_args
 import dash_bootstrap_components as dbc
 from dash import html
 
-from dashboard.analysis.distributions.drafts import Draft
+from dashboard.analysis.distributions.form import DistributionForm
 from dashboard.analysis.source import Source
 from dashboard.panels.forms import field, form, text_input
 from dashboard.view.distributions import Period
 
 
-def distribution_form(source: Source, draft: Draft, editing: bool) -> dbc.Form:
+def distribution_form(source: Source, draft: DistributionForm, editing: bool) -> dbc.Form:
     every = {column.name: column.name for column in source.table.columns}
     numbers = {column.name: column.name for column in source.table.columns if column.is_numeric}
     dated = {column.name: column.name for column in source.table.columns if column.is_dated}

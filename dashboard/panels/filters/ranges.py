@@ -7,13 +7,13 @@ import numpy as np
 
 from dashboard.analysis.buckets import place_of
 from dashboard.analysis.filters.axis import Axis
-from dashboard.analysis.filters.guidance import Guide, Outlook
+from dashboard.analysis.filters.guidance import Effects, Guide
 from dashboard.analysis.filters.layout import Layout, Piece, has_few_whole_values
 from dashboard.analysis.filters.phrases import WHOLE_DAY, interval_phrase
 from dashboard.analysis.formatting import brief, share
 from dashboard.analysis.selection import interval_of
 from dashboard.columns import plain
-from dashboard.panels.filters.scents import Scent
+from dashboard.panels.filters.guidance import Guidance
 from dashboard.panels.markup import Action, Element, divider, el, gesture, item, menu
 from dashboard.tables.arrow_values import value_at
 from dashboard.tables.cache import fingerprint
@@ -168,18 +168,18 @@ def _widths(pieces: list[Piece]) -> list[float]:
 
 
 def _selector(
-    guide: Guide, kind: str, pieces: list[tuple[Piece, int]], outlook: Outlook
+    guide: Guide, kind: str, pieces: list[tuple[Piece, int]], effects: Effects
 ) -> Element:
     column, buttons = guide.layout.column, []
     for (piece, index), width in zip(pieces, _widths([piece for piece, _ in pieces]), strict=True):
-        scent, label = Scent.of(outlook, index), interval_phrase(column, piece.interval)
+        guidance, label = Guidance.of(effects, index), interval_phrase(column, piece.interval)
         buttons.append(
-            scent.button(
+            guidance.button(
                 "interval",
-                f"{label} ({share(scent.rows, guide.layout.counts.total)} of all rows)",
+                f"{label} ({share(guidance.rows, guide.layout.counts.total)} of all rows)",
                 gesture("toggle_range", column=column.name, range=piece.range),
-                scent.swatch(),
-                scent.arrow(width),
+                guidance.swatch(),
+                guidance.arrow(width),
                 style={"width": round(width, 1)},
                 data_part=index,
             )
@@ -215,9 +215,11 @@ def _typed(guide: Guide) -> Element:
     )
     blanks = None
     if guide.layout.counts.blanks:
-        scent, act = (
-            Scent.of(guide.values, -1),
+        guidance, act = (
+            Guidance.of(guide.values, -1),
             gesture("toggle_value", column=column.name, value=None),
         )
-        blanks = scent.button("blanks", "blank", act, scent.swatch(), "Blank", scent.arrow(50))
+        blanks = guidance.button(
+            "blanks", "blank", act, guidance.swatch(), "Blank", guidance.arrow(50)
+        )
     return el("div", "widget-typed" + " dated" * column.is_dated, boxes, blanks)

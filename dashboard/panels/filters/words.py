@@ -3,7 +3,7 @@
 from dashboard.analysis.filters.guidance import Guide
 from dashboard.analysis.filters.phrases import value_phrase
 from dashboard.analysis.formatting import BLANK
-from dashboard.panels.filters.scents import Scent
+from dashboard.panels.filters.guidance import Guidance
 from dashboard.panels.markup import Element, button, el, gesture, text_box
 from dashboard.tables.arrow_values import matches_like
 from dashboard.tables.questions import containing
@@ -52,21 +52,25 @@ def body(guide: Guide) -> list[Element]:
 
 
 def _row(guide: Guide, index: int, most: int) -> Element:
-    column, value, scent = guide.layout.column, guide.value_at(index), Scent.of(guide.values, index)
+    column, value, guidance = (
+        guide.layout.column,
+        guide.value_at(index),
+        Guidance.of(guide.values, index),
+    )
     label = BLANK if value is None else value_phrase(column, value)[:300]
     stack = (
         el("span", f"miss-{level}", style={"width": f"{100 * rows / most:.2f}%"})
-        for level, rows in enumerate(scent.misses)
+        for level, rows in enumerate(guidance.misses)
         if rows
     )
-    return scent.button(
+    return guidance.button(
         "value",
         label,
         gesture("toggle_value", column=column.name, value=value),
-        scent.swatch(),
+        guidance.swatch(),
         el("span", "value-label", el("bdi", "clip", label), el("span", "value-bar", *stack)),
-        el("span", "value-rows", f"{scent.rows:,}"),
-        scent.arrow(70),
+        el("span", "value-rows", f"{guidance.rows:,}"),
+        guidance.arrow(70),
         key=index,
     )
 

@@ -2,24 +2,25 @@
 
 from typing import Any
 
-from dashboard.analysis.formulas.addresses import address, local_address
-from dashboard.analysis.formulas.contents import as_typed
-from dashboard.analysis.formulas.gestures import lift_of
-from dashboard.analysis.formulas.scene import Scene
-from dashboard.analysis.formulas.trials import tried
-from dashboard.analysis.formulas.workbook import Workbook
+from dashboard.analysis.formula_gestures import lift_of
 from dashboard.analysis.source import Source
+from dashboard.editing.file import file_of
 from dashboard.errors import InputError
 from dashboard.panels.formulas.grid import grid_drawing
 from dashboard.panels.formulas.lists import lists
 from dashboard.panels.formulas.stage import stage_drawing, stage_tools
 from dashboard.panels.markup import Action, Element, button, el, gesture, icon, switch, text_box
 from dashboard.view import View
+from dashboard.workbook.addresses import address, local_address
+from dashboard.workbook.contents import as_typed
+from dashboard.workbook.scene import Scene
+from dashboard.workbook.what_if import tried
+from dashboard.workbook.workbook import Workbook
 
 
 def formulas_drawing(source: Source, view: View, rows_shown: str | None) -> dict[str, Any]:
     try:
-        saved = source.file.workbook()
+        saved = source.origin.workbook()
     except InputError as error:
         sample = gesture("open_sample", file="budget.xlsx", view={"tab": "formulas"}) | {
             "history": "push"
@@ -57,7 +58,7 @@ def _download(source: Source, saved: Workbook) -> Action:
         "The workbook has the edits to its own cells. It lacks the rows and columns that were "
         "added, renamed or deleted in Explore."
     )
-    is_reshaped = bool(source.file.ledger.tables)
+    is_reshaped = bool(file_of(source).ledger.tables)
     return {"do": "export", "what": "workbook", "ending": ending, "caveat": caveat * is_reshaped}
 
 

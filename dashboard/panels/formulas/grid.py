@@ -3,17 +3,17 @@
 from itertools import takewhile
 from typing import Any
 
-from dashboard.analysis.formulas.addresses import cell_at, letters, quoted_sheet
-from dashboard.analysis.formulas.audit import IN_DOUBT, audit_of
-from dashboard.analysis.formulas.contents import as_typed
-from dashboard.analysis.formulas.gestures import lift_of
-from dashboard.analysis.formulas.scene import Scene
-from dashboard.analysis.formulas.trials import tried
-from dashboard.analysis.formulas.workbook import Workbook
+from dashboard.analysis.formula_gestures import lift_of
 from dashboard.analysis.source import Source
 from dashboard.reading.book import LAST_COLUMN, LAST_ROW, Cell
 from dashboard.tables.cache import fingerprint
 from dashboard.view import View
+from dashboard.workbook.addresses import cell_at, letters, quoted_sheet
+from dashboard.workbook.audit import IN_DOUBT, audit_of
+from dashboard.workbook.contents import as_typed
+from dashboard.workbook.scene import Scene
+from dashboard.workbook.what_if import tried
+from dashboard.workbook.workbook import Workbook
 
 BLOCK_ROWS = 100
 _SPARE_ROWS, _SPARE_COLUMNS = 30, 4
@@ -58,7 +58,7 @@ def _widths(workbook: Workbook, sheet: int, count: int) -> list[int]:
 
 def block(source: Source, view: View, start: int) -> list[dict[str, Any]]:
     """Each row has the cells that hold something, by their letters."""
-    saved = source.file.workbook()
+    saved = source.origin.workbook()
     workbook, sheet = tried(saved, view), cell_at(saved.book, lift_of(saved, view).cell)[0]
     widths = _widths(workbook, sheet, workbook.sizes[sheet][1] + _SPARE_COLUMNS)
     tried_cells = {cell_at(saved.book, name) for name in view.what_if}

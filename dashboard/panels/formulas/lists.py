@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from itertools import islice
 
 from dashboard.analysis.formatting import counted
-from dashboard.analysis.formulas.addresses import (
+from dashboard.expressions.number_formats import formatted
+from dashboard.panels.markup import Child, Element, button, el, gesture, icon_button
+from dashboard.reading.book import Cell
+from dashboard.view import View
+from dashboard.view.formulas import Follow, Listing
+from dashboard.workbook.addresses import (
     Span,
     address,
     cell_at,
     local_address,
     span_address,
 )
-from dashboard.analysis.formulas.audit import IN_DOUBT, TITLES, audit_of
-from dashboard.analysis.formulas.lifting import distances
-from dashboard.analysis.formulas.number_formats import formatted
-from dashboard.analysis.formulas.scene import LARGE_RANGE, MOST_LIFTED, Scene, span_of
-from dashboard.analysis.formulas.workbook import Workbook
-from dashboard.panels.markup import Child, Element, button, el, gesture, icon_button
-from dashboard.reading.book import Cell
-from dashboard.view import View
-from dashboard.view.formulas import Follow, Listing
+from dashboard.workbook.audit import IN_DOUBT, TITLES, audit_of
+from dashboard.workbook.lifting import distances
+from dashboard.workbook.scene import LARGE_RANGE, MOST_LIFTED, Scene, span_of
+from dashboard.workbook.workbook import Workbook
 
 _MOST_LISTED = 200
 _LABEL_REACH = 30

@@ -3,10 +3,10 @@
 from typing import Any
 
 from dashboard.analysis.formatting import counted
-from dashboard.analysis.formulas.addresses import Span, letters, span_address
-from dashboard.analysis.formulas.scene import MOST_LIFTED, Scene
 from dashboard.panels.formulas.lists import label_of
 from dashboard.panels.markup import Element, button, choice, el, gesture, icon, icon_button
+from dashboard.workbook.addresses import Span, letters, span_address
+from dashboard.workbook.scene import MOST_LIFTED, Scene
 
 _FOLLOWING = {
     "precedents": "Lift what it uses",

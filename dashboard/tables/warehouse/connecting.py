@@ -4,19 +4,16 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from dashboard.connections import Connection
+from dashboard.connections import ENGINES, Connection
 from dashboard.errors import InputError
 
 if TYPE_CHECKING:
     from dashboard.tables.warehouse.running import Warehouse
 
-_PACKAGES = {"duckdb": "duckdb", "postgres": "psycopg", "spark": "pyspark"}
-"""By the name of the extra that installs each."""
-
 
 def require_driver(connection: Connection) -> None:
     extra = connection.kind
-    if not all(map(find_spec, ("ibis", _PACKAGES[extra]))):
+    if not all(map(find_spec, ("ibis", ENGINES[extra].package))):
         raise InputError(
             f"The connection “{connection.name}” needs the {extra} driver. "
             f'In the folder of Sheetlens, install it with: pip install ".[{extra}]"'

@@ -1,0 +1,1 @@
+"""The one formula language, of calculated columns and criteria, and Excel's number formats."""

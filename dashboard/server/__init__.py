@@ -1,0 +1,1 @@
+"""Runs the application: on this machine alone, or for a company."""
