@@ -25,7 +25,7 @@ from dashboard.web.faults import STORAGE_FAULTS, storage_message
 from . import opening
 from .base import Context, Json, Opening, Outcome, Screen, Shown
 from .editing import edit
-from .registry import GESTURES, ON_EVERY_TAB
+from .registry import ON_EVERY_TAB, gesture_named
 from .tabs import TABS
 
 
@@ -82,10 +82,7 @@ def _answer(access: AccessControl, request: Request, ticket: Ticket) -> Json:
 
 
 def _apply(access: AccessControl, request: Request) -> Any:
-    name, arguments = request.gesture.get("type"), dict(request.gesture)
-    if not isinstance(name, str) or name not in GESTURES:
-        raise InputError(f"There is no gesture “{name}”.")
-    gesture = GESTURES[name]
+    gesture, arguments = gesture_named(request.gesture.get("type")), dict(request.gesture)
     if gesture.on == "server":
         return call(gesture.function, arguments, access)
     if gesture.on == "dataset":

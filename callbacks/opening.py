@@ -8,12 +8,12 @@ from dashboard.analysis.pruning import lost_filters, pruned_view
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import first_view, openable_view
 from dashboard.errors import InputError, NeedsSignIn
-from dashboard.panels.home import lost_filter_page, refusal_page
+from dashboard.panels.home import lost_filter_page, refusal_page, ways_back
 from dashboard.store.datasets import Remote
 from dashboard.store.kinds import kind_of
 from dashboard.store.samples import add_sample, prepared_view
 from dashboard.view import View
-from dashboard.web.access import LINK, AccessControl, OpenTable
+from dashboard.web.access import LINK, AccessControl, OpenTable, Role
 
 from .base import Context, Gesture, Json, Opening, Shown
 from .home import home
@@ -60,12 +60,14 @@ def show_or_ask(
     asked = opened.parse(given)
     view, message = pruned_view(opened.source, asked, check)
     if message and (lost := lost_filters(asked, view)):
-        return _asking(opened, lost, message, view)
+        return _asking(opened, given, lost, message, view)
     return Shown(opened, view, message)
 
 
-def _asking(opened: OpenTable, lost: list[str], cause: str, rest: View) -> Json:
-    page = lost_filter_page(opened.id, lost, cause, rest, has_home=opened.link is None)
+def _asking(opened: OpenTable, given: object, lost: list[str], cause: str, rest: View) -> Json:
+    is_owner = opened.role == Role.OWNER
+    ways = [] if opened.link else ways_back(opened.entry.dataset, opened.id, given, is_owner)
+    page = lost_filter_page(opened.id, lost, cause, rest, ways)
     return {"home": page, "refused": True}
 
 
@@ -91,7 +93,7 @@ def _first_shown(opened: OpenTable, given: object) -> Shown | Json:
     except InputError as error:
         usual, message = first_view(opened.source), f"The link’s view cannot be shown. {error}"
         if isinstance(given, dict) and given.get("filters"):
-            return _asking(opened, [], message, usual)
+            return _asking(opened, given, [], message, usual)
         return Shown(opened, usual, message)
 
 

@@ -2,11 +2,18 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State, html, no_update
+from dash import Dash, Input, Output, State, ctx, html, no_update
 
 from dashboard.analysis.blocks.gestures import conditional_form
 from dashboard.analysis.functions import function_named
-from dashboard.analysis.overview.form import SummaryForm, example_formula, first_draft, fitted
+from dashboard.analysis.overview.form import (
+    SummaryForm,
+    caution_for,
+    example_formula,
+    first_draft,
+    fitted,
+    with_usual_function,
+)
 from dashboard.errors import InputError
 from dashboard.panels.forms import summary_form
 from dashboard.view.overview import Aggregate
@@ -45,15 +52,23 @@ def summary_form_callbacks(app: Dash, access: AccessControl) -> None:
         Output("summary-of", "value"),
         *(Output(f"summary-{field}-field", "hidden") for field in _OPTIONAL),
         Output("summary-formula", "children"),
+        Output("summary-caution", "children"),
+        Output("summary-function", "value"),
+        Output("summary-proposed", "data"),
         *(Input(f"summary-{field}", "value") for field in _FIELDS),
+        State("summary-proposed", "data"),
         State("summary-request", "data"),
         prevent_initial_call=False,
     )
     def follow_form(*given: Any) -> tuple[Any, ...]:
         request = _SummaryRequest.model_validate(given[-1])
         source, view = request.enter(access)
-        typed = SummaryForm(*given[:-1])
+        typed = SummaryForm(*given[:-2])
         draft, columns, values = fitted(source, typed)
+        # The function follows the column's role until a person chooses one.
+        is_proposed = typed.function == given[-2]
+        if is_proposed and ctx.triggered_id == "summary-column" and draft.function != "COUNTIF":
+            draft, columns, values = fitted(source, with_usual_function(source, draft))
         try:
             label, formula = example_formula(source, view, draft)
             preview = [
@@ -70,4 +85,7 @@ def summary_form_callbacks(app: Dash, access: AccessControl) -> None:
             no_update if draft.of == typed.of else draft.of,
             *(field not in takes for field in _OPTIONAL),
             [] if request.block is not None else preview,
+            caution_for(source, draft),
+            no_update if draft.function == typed.function else draft.function,
+            draft.function if is_proposed else None,
         )

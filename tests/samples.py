@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 import pyarrow as pa
 from hypothesis import strategies as st
 
-from callbacks.registry import GESTURES
+from callbacks.registry import gesture_named
 from dashboard.analysis.gestures import next_view
 from dashboard.analysis.source import Source
 from dashboard.analysis.views import checked_view
@@ -55,7 +55,7 @@ def source_of(**columns):
 
 
 def apply_gesture(source, view, gesture):
-    return next_view(GESTURES[gesture["type"]].function, source, view, gesture)
+    return next_view(gesture_named(gesture["type"]).function, source, view, gesture)
 
 
 def after(source, view, *gestures):

@@ -20,13 +20,15 @@ popup.role = "menu";
 popup.tabIndex = -1;
 /** @type {HTMLElement | null} */
 let opener = null;
+/** @type {HTMLElement} */
+let lastOpener;
 
-/** @param {any[]} items @param {HTMLElement} from A second click on it closes the menu. */
-export function openMenu(items, from) {
+/** @param {any[]} items @param {HTMLElement} [from] A second click on it closes the menu. Left out, the last menu's place. */
+export function openMenu(items, from = lastOpener) {
   const reopened = opener === from;
   closeMenu();
   if (reopened) return;
-  opener = from;
+  opener = lastOpener = from;
   from.ariaExpanded = "true";
   popup.showPopover();
   draw(popup, ["Fragment", { key: performance.now() }, ...items]);

@@ -113,6 +113,11 @@ def share(part: int, whole: int) -> str:
     return ">99.9%" if 99.9 < percent < 100 else f"{round(percent, 1):g}%"
 
 
+def half_up(number: float) -> float:
+    """A hair farther from zero, so that it is written as Excel rounds: 145.45 as 145.5."""
+    return number * (1 + 1e-15) if abs(number) < 1e8 else number
+
+
 def _decimals_in(value: float) -> int:
     digits, _, exponent = f"{value:.12g}".partition("e")
     return max(0, len(digits.partition(".")[2]) - int(exponent or 0))
@@ -125,4 +130,4 @@ def _number(value: Value, least: int, most: int, separator: str) -> str:
     if abs(value) >= 1e15 or 0 < abs(value) < 10.0 ** -min(most, 6):
         return f"{value:.3g}"
     decimals = least if least == most else max(least, min(most, _decimals_in(value)))
-    return f"{value:{separator}.{decimals}f}"
+    return f"{half_up(value):{separator}.{decimals}f}"

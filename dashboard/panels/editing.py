@@ -6,7 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import html
 
 from dashboard.analysis.formatting import TYPE_NAMES
-from dashboard.analysis.roles import ROLES, role_of, roles_for
+from dashboard.analysis.roles import ROLES, measures_of, role_of, roles_for
 from dashboard.analysis.source import Source
 from dashboard.editing.changes import Edit
 from dashboard.editing.file import file_of
@@ -78,7 +78,7 @@ def role_menu(source: Source, column: str) -> list[Element]:
 def column_form(source: Source, column: str | None) -> dbc.Form:
     """For a new column, or to change the name or formula of one."""
     formula = file_of(source).table.formula_of(column) if column else None
-    numbers = [reference_to(one.name) for one in source.table.columns if one.is_numeric][:2]
+    numbers = list(map(reference_to, measures_of(source)[:2]))
     example = "=" + "*".join([*numbers, "[@price]", "[@nights]"][:2])
     kinds = {"formula": "Calculated by a formula"} | {
         name: f"{title}, typed in" for name, title in TYPE_NAMES.items()

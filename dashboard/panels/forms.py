@@ -1,7 +1,7 @@
 """The forms that add a summary and split a group."""
 
 import dash_bootstrap_components as dbc
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.analysis.functions import FUNCTIONS
@@ -33,6 +33,8 @@ def summary_form(draft: SummaryForm, editing: bool, gesture: str) -> dbc.Form:
         field(
             "N", text_input("summary-k", value=draft.k, type="number", min=1, step=1), hidden=True
         ),
+        html.P(id="summary-caution", className="form-caution", role="status"),
+        dcc.Store("summary-proposed", data=None if editing else draft.function),
         html.Div(id="summary-formula", className="formula-preview"),
     )
 

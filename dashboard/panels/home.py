@@ -87,14 +87,14 @@ def retry_page(message: str) -> Element:
 
 
 def lost_filter_page(
-    table: str, columns: Sequence[str], cause: str, rest: View, has_home: bool
+    table: str, columns: Sequence[str], cause: str, rest: View, other_ways: Sequence[Element]
 ) -> Element:
     """In place of numbers that would be of more rows than the view's author chose."""
     named = listed(map(quoted, dict.fromkeys(columns)), len(set(columns))) if columns else ""
     go_on = gesture("open", table=table, view=rest) | {"history": "push"}
     ways = (
         button("tool primary go-on", go_on, "Go on without it"),
-        button("tool", gesture("home"), "All files") if has_home else None,
+        *other_ways,
     )
     body = el(
         "div",
@@ -105,6 +105,16 @@ def lost_filter_page(
         el("div", "tool-row", *ways),
     )
     return _page(body)
+
+
+def ways_back(dataset: Dataset, table: str, view: object, is_owner: bool) -> list[Element]:
+    """For `lost_filter_page`. The older file may be the one that the view fits."""
+    ways = [button("tool", gesture("home"), "All files")]
+    if is_owner and (kept := dataset.previous) and kept.dataset.updated < dataset.updated:
+        about = {"dataset": dataset.id, "version": kept.dataset.version}
+        undo = gesture("undo_replace", table=table, view=view, **about) | {"history": "replace"}
+        ways.insert(0, button("tool outlined undo-replace", undo, "Undo the replace"))
+    return ways
 
 
 def _page(body: Element, *tools: Element | None) -> Element:

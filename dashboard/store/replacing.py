@@ -194,5 +194,7 @@ def _edits_left(ledger: Ledger) -> list[str]:
         for edit, holds in ledger.latest.values()
     )
     subject = "An edit made before is" if count == 1 else f"{count:,} edits made before are"
-    sentence = f"{subject} not applied to these rows. The history still lists every edit."
+    sentence = (
+        f"{subject} not applied: typed cells and added or deleted rows stay with the older file."
+    )
     return [sentence] if count else []

@@ -237,6 +237,10 @@ class Page:
                 self.one(f"#summary-{name} option", value).click()
             else:
                 self.type(f"#summary-{name}", value)
+        if "column" in fields and function in ("SUM", "AVERAGE", "MAX"):
+            # A function that the form proposed follows the column, so it is chosen once more.
+            self.until(lambda: not self.all("#form [data-dash-is-loading]"))
+            Select(self.settle().one("#summary-function")).select_by_value(function)
 
     def submit(self, form):
         self.click(f"#{form}-submit")

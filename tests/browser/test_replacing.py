@@ -56,6 +56,7 @@ def test_a_replace_asks_first_and_a_link_without_its_filter_shows_no_numbers(pag
     assert page.settle().texts(".lost-filter h2")
     assert page.texts(".result, .ag-cell, .selection-size") == []
     assert total(page.click(".go-on")) == ["107"]
+    assert total(page.open(VIEW).click(".undo-replace")) == ["60"]
 
 
 def test_a_role_changes_the_summary_for_everyone_and_can_be_undone(page):
@@ -74,3 +75,13 @@ def test_rows_that_add_up_the_others_are_named_and_left_out_in_a_click(visit, tm
     assert page.texts(".counted-twice") == ["“Shire” is the sum of the others"]
     page.click(".counted-twice").choose("Leave out “Shire”")
     assert (total(page), page.texts(".counted-twice")) == (["100"], [])
+
+
+def test_a_new_summary_follows_its_columns_role_and_warns_of_a_sum_that_misleads(visit, tmp_path):
+    (tmp_path / "towns.csv").write_text("town,cases,deaths,running total\na,1,2,3\na,1,2,5\n")
+    page = visit(tmp_path / "towns.csv").click(".add-summary")
+    page.one("#summary-column option", "running total").click()
+    page.expect(lambda: page.one("#summary-function").get_attribute("value"), "MAX")
+    page.select("#summary-function", "Sum (SUM)")
+    page.until(lambda: "many times over" in page.one("#summary-caution").text)
+    assert total(page.submit("summary")) == ["2", "8"]

@@ -96,7 +96,7 @@ def test_an_editor_edits_under_their_name_until_removed_and_cannot_share(company
     company.do("owner", "set_members", form={"people": "Editor@x", "role": "editor"})
     company.upload("owner", NEWER, company.dataset)
     assert company.set_sales("editor@x", "1")["saved"]
-    assert company.store.open(company.table)[1].file.ledger.edits[0].author == "editor@x"
+    assert company.store.open(company.table)[1].origin.ledger.edits[0].author == "editor@x"
     assert "only its owner" in company.do("editor@x", "show_sharing")["message"]
     company.do("owner", "set_members", form={"people": "editor@x", "role": "none"})
     assert "not shared with you" in company.sales("editor@x", company.table)

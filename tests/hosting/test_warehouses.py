@@ -173,7 +173,7 @@ def test_a_query_is_cancelled_in_the_warehouse_when_it_is_stopped_or_late(endles
     until(lambda: running() == 0)
 
     def stop_it():
-        until(lambda: running() and Ticket(cache, "ticket").tell(Signal.STOP))
+        until(lambda: running() and Ticket(cache, "ticket").send(Signal.STOP))
 
     threading.Thread(target=stop_it).start()
     with working_on(cache, "ticket"), pytest.raises(Stopped):

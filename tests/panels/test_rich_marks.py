@@ -109,3 +109,17 @@ def test_flows_of_a_small_measure_are_not_lost_beside_those_of_a_large_one():
     view = flows([field("sales", "SUM", "size")], [field(None, "ROWS", "size")])
     widths = [float(re.search(r"v([\d.]+)", one["d"])[1]) for _, one in find(drawn(view), "ribbon")]
     assert sum(widths[:5]) == pytest.approx(sum(widths[5:]), abs=1)
+
+
+def test_an_amount_as_a_sparkline_runs_along_the_dates_and_breaks_where_a_month_has_no_rows():
+    days = [date(2020 + month // 12, month % 12 + 1, 1) for month in (0, 1, 2, 9, 23, 24)]
+    source = source_of(region=["a"] * 6, day=days, sales=[1, 2, 3, 4, 5, 145.45])
+    table = drawn(after(source, {}, drop("region"), drop("sales", "b1", "sparkline")), source)
+    assert texts(table, "title-words")[-1] == "Sum of sales by day (month)"
+    [line] = find(table, "stroke")
+    assert [run.count(",") for run in line[1]["d"].split("M")[1:]] == [3, 1, 2]
+
+
+def test_a_half_is_rounded_as_in_excel():
+    view = {"blocks": [block("n", "inline", "", field("fare", "SUM", format="0.0"))]}
+    assert texts(drawn(view, source_of(fare=[145.45])), "number")[-1] == "145.5"

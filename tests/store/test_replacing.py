@@ -110,7 +110,8 @@ def test_what_cannot_carry_over_is_said_before_anything_changes(shop):
         "The calculated column “profit” is dropped: it needs “cost”.",
         "The column “seen” is dropped: its cells were typed for other rows.",
         "The link “Winners” loses a filter.",
-        "An edit made before is not applied to these rows. The history still lists every edit.",
+        "An edit made before is not applied: typed cells and added or deleted rows stay with the "
+        "older file.",
     ]
     assert (waiting.is_waiting, shop.columns()) == (True, before)
 

@@ -151,7 +151,7 @@ def follow(walk, gesture, before):
     """Checks what a gesture did to the selection, and keeps a column that it has added."""
     tab, view, kind = getattr(walk, "distributions", None), walk.page.view, gesture["type"]
     if kind == "remove_added":
-        walk.table = walk.table.drop(columns=gesture["name"])
+        walk.table = walk.table.drop(columns=gesture["name"], errors="ignore")
     if tab is None or tab.view != before or view == before:
         return
     if len(view.get("added", ())) > len(before.get("added", ())):

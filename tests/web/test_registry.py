@@ -13,12 +13,13 @@ from dashboard.view import TabName
 from dashboard.view.marks import MARKS, Mark
 
 SCRIPTS = "".join(path.read_text("utf-8") for path in bundled("assets").rglob("*.*js"))
-_TYPES_OF_ELEMENTS = {"button", "checkbox", "file", "search"}
+_OTHER_TYPES = {"button", "checkbox", "file", "search", "mesh3d", "scatter3d"}
+"""Of HTML elements and Plotly's traces."""
 
 
 def test_every_gesture_that_a_script_sends_is_registered():
     objects = re.findall(r'(?:dispatch\(|return|=)\s*\{\s*(?:\.\.\.\w+,\s*)?type: "(\w+)"', SCRIPTS)
-    sent = {*objects, *re.findall(r'\bgesture\(\s*"(\w+)"', SCRIPTS)} - _TYPES_OF_ELEMENTS
+    sent = {*objects, *re.findall(r'\bgesture\(\s*"(\w+)"', SCRIPTS)} - _OTHER_TYPES
     assert sent >= {"set_cells", "zoom_rows", "drop", "sort_by", "open"}
     assert sent - GESTURES.keys() == set()
 
@@ -32,7 +33,7 @@ def test_every_gesture_that_the_markup_offers_is_registered():
 
 
 def test_every_question_and_panel_of_a_script_is_registered():
-    asked = set(re.findall(r'\bask\(\s*"(\w+)"', SCRIPTS))
+    asked = set(re.findall(r'\bask\(\s*"(\w+)",', SCRIPTS))
     assert {"rows", "spot"} <= asked <= {question.route() for question in QUESTIONS}
     assert set(re.findall(r'\bpanel\("(\w+)"', SCRIPTS)) == {"share"} | {p.name for p in PANELS}
 

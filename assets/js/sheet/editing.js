@@ -116,11 +116,9 @@ export function startEditing() {
 
 define("editCell", ({ position, id }) => edit(position, id));
 define("chooseRole", async ({ column }) => {
-  // The menu that offered it has closed, and given the focus back to what opened that.
-  const opener = /** @type {HTMLElement} */ (document.activeElement);
   setBusy("role", true);
   await ask("roles", shown(), { column })
-    .then((items) => openMenu(items, opener))
+    .then((items) => openMenu(items))
     .catch((error) => notify(error.message, "problem"));
   setBusy("role", false);
 });

@@ -253,10 +253,12 @@ class _Drop:
                 return _crossed(blocks, block, new)
             return (editing.before if place == "outer" else editing.after)(blocks, name, new)
         if place == "sparkline":
-            along = self._as("x", False, _SPARKLINE_POINTS)
-            line = self._block(
-                "inline", "line", along, _measure_near(blocks, block).but(channel="y")
-            )
+            dates = [c.name for c in self.source.table.columns if c.is_dated]
+            along, measure = self.field, _measure_near(blocks, block)
+            if self.field.function and dates:  # An amount is what the line is of, not along.
+                along, measure = Encoding(channel="x", column=dates[0]), self.field
+            along = as_dimension(self.source, along, "x", _SPARKLINE_POINTS)
+            line = self._block("inline", "line", along, measure.but(channel="y"))
             return editing.after(blocks, name, line.but(own_scale=True))
         looks: dict[str, tuple[Mark, tuple[Channel, ...]]] = {
             "bars": ("bar", ("x", "text")),

@@ -8,7 +8,7 @@ from dashboard.view.blocks import ROWS, Encoding, Period
 from dashboard.view.marks import Channel
 
 COUNT = Encoding(channel="text", function=ROWS)
-_DAYS: dict[Period, int] = {"day": 1, "month": 30, "quarter": 91, "year": 365}
+PERIOD_DAYS: dict[Period, int] = {"day": 1, "month": 30, "quarter": 91, "year": 365}
 
 
 def is_additive(measure: Encoding) -> bool:
@@ -42,5 +42,7 @@ def as_dimension(source: Source, field: Encoding, channel: Channel, most: int = 
     if column.is_dated and period is None:
         places, _ = finite_part(source.counts(column.name))
         days = (places[-1] - places[0]) / DAY if len(places) else 0
-        period = next((name for name, length in _DAYS.items() if days <= most * length), "year")
+        period = next(
+            (name for name, length in PERIOD_DAYS.items() if days <= most * length), "year"
+        )
     return Encoding(channel=channel, column=column.name, period=period, top=field.top)

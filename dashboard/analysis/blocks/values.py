@@ -12,7 +12,7 @@ from dashboard.analysis.blocks.naming import summary_for, title_of
 from dashboard.analysis.blocks.result import Placed, Result
 from dashboard.analysis.blocks.tops import cut_dimensions, top_title
 from dashboard.analysis.blocks.tuples import Integers, Slot, bare, key_for
-from dashboard.analysis.formatting import BLANK, Writer, amount, compact, writer
+from dashboard.analysis.formatting import BLANK, Writer, amount, compact, half_up, writer
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.calendar import period_name
 from dashboard.columns import Value
@@ -147,7 +147,7 @@ class Values:
                 and math.isfinite(number := float(str(value)))
                 and abs(number) < 1e15
             ):
-                text = FORMATS[chosen][1](number)
+                text = FORMATS[chosen][1](half_up(number))
                 is_lost = is_automatic and number and not text.strip("-0.")
                 return usual(value) if is_lost else text
             return usual(value)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.functions import function_named
 from dashboard.analysis.overview.nodes import open_node
-from dashboard.analysis.roles import measures_of, usual_function
+from dashboard.analysis.roles import measures_of, role_of, usual_function
 from dashboard.analysis.source import Source
 from dashboard.analysis.summaries import summary_of
 from dashboard.errors import InputError
@@ -53,6 +53,23 @@ def fitted(source: Source, draft: SummaryForm) -> tuple[SummaryForm, list[str], 
         tested,
         values,
     )
+
+
+def with_usual_function(source: Source, form: SummaryForm) -> SummaryForm:
+    usual = usual_function(source, form.column) if form.column else None
+    return replace(form, function=usual or form.function)
+
+
+def caution_for(source: Source, form: SummaryForm) -> str | None:
+    """Why the sum that a form asks for would mislead."""
+    function = function_named(form.function)
+    name = form.of if "of" in function.arguments else form.column
+    if function.statistic != "sum" or name is None:
+        return None
+    return {
+        "level": f"“{name}” is a running count or a level, so its sum counts things many times over.",
+        "rate": f"“{name}” is a rate or a price, so its sum may mean nothing.",
+    }.get(role_of(source, name))
 
 
 def aggregate_of(source: Source, draft: SummaryForm) -> Aggregate:

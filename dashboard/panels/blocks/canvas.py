@@ -10,6 +10,7 @@ from dashboard.analysis.roles import is_measure
 from dashboard.analysis.source import Source
 from dashboard.panels.blocks.menus import LAYOUTS, block_menu, field_menu
 from dashboard.panels.markup import Element, button, el, icon, icon_button, menu
+from dashboard.tables.cache import fingerprint
 from dashboard.view import View
 from dashboard.view.blocks import Block, Encoding
 
@@ -49,7 +50,11 @@ def field_list(source: Source) -> Element:
         }
         for c in source.table.columns
     ]
-    return el("FieldList", fields=[*fields, {"column": None, "symbol": "hash", "amount": True}])
+    return el(
+        "FieldList",
+        fields=[*fields, {"column": None, "symbol": "hash", "amount": True}],
+        key=fingerprint([one["column"] for one in fields]),
+    )
 
 
 def canvas(source: Source, view: View) -> Element:

@@ -153,7 +153,7 @@ def _write_grid(out: CellWriter, grid: Grid, sheets: dict[str, str]) -> None:
         if len(cell.rows) * len(cell.columns) > 1:
             out.sheet.merge_range(*place, cell.rows.stop - 1, cell.columns.stop - 1, None, None)
         if cell.block is None:
-            out.write(*place, " / ".join(map(grid.title, cell.titled)), bold=True)
+            out.write(*place, ", ".join(map(grid.title, cell.titled)), bold=True)
             continue
         marks, index = grid.marks[cell.block], cell.marks[0]
         shown, is_total = (

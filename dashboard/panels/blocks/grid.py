@@ -150,7 +150,7 @@ class Grid:
                     np.maximum.at(sizes[axis], end, each)
         for names in self._top_headers.values():
             if all(spans["columns"].of[name][0].all() for name in names):  # They leave a corner.
-                room = _one_line_width(" / ".join(map(self.title, names)))
+                room = _one_line_width(", ".join(map(self.title, names)))
                 sizes["columns"][0] = max(sizes["columns"][0], room)
         return {axis: np.append(0, np.cumsum(sizes[axis])) for axis in AXES}
 
@@ -281,7 +281,7 @@ class Grid:
         )
 
     def _title(self, names: tuple[str, ...], interactive: bool) -> list[Child]:
-        marks, text = self.marks[names[0]], " / ".join(dict.fromkeys(map(self.title, names)))
+        marks, text = self.marks[names[0]], ", ".join(dict.fromkeys(map(self.title, names)))
         block, scales = marks.block, marks.scales
         if block.layout == "columns":
             return [el("span", "title-words column-field one-line", text, data_hint=text)]

@@ -6,10 +6,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from dashboard.analysis.blocks.fields import PERIOD_DAYS
+from dashboard.analysis.blocks.tuples import key_for
 from dashboard.analysis.blocks.values import Floats
+from dashboard.analysis.buckets import DAY
 from dashboard.panels.blocks.scales import Axis
 from dashboard.panels.markup import Element, el
+from dashboard.tables.arrow_values import to_floats
 from dashboard.view.marks import Mark
 
 if TYPE_CHECKING:
@@ -127,6 +132,15 @@ class Plot:
             if np.isfinite(x + y)
         ]
 
+    def _gaps(self, points: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Where a line skips a period. Drawn across, it would show amounts that never were."""
+        along = self.of.block.on("x")
+        if along is None or along.period is None:
+            return points[:0]
+        days = to_floats(self.of.values.domain(key_for(along))) / DAY
+        steps = np.diff(days[self.of.values.codes(along)[self.marks.start + points]])
+        return np.flatnonzero(steps > 1.5 * PERIOD_DAYS[along.period]) + 1
+
     def _lines(self, xs: Floats, ys: Floats) -> list[Element]:
         """A line for each value of the dimensions that are on neither axis."""
         block, values = self.of.block, self.of.values
@@ -149,11 +163,22 @@ class Plot:
                 np.argsort((ys if self.of.scales.measured_on == "x" else xs)[points], kind="stable")
             ]
             colour = self.of.scales.colour(self.marks[points[0]])
-            path = (
-                "M"
-                + " ".join(map("{:g},{:g}".format, xs[points].tolist(), ys[points].tolist()))
-                + "h0"
+            runs = np.split(points, self._gaps(points))
+            path = "".join(
+                "M" + " ".join(map("{:g},{:g}".format, xs[run].tolist(), ys[run].tolist())) + "h0"
+                for run in runs
             )
+            drawn += [
+                el(
+                    "circle",
+                    "ink",
+                    cx=float(xs[at]),
+                    cy=float(ys[at]),
+                    r=1.6,
+                    style=colour and {"fill": colour},
+                )
+                for [at] in (run for run in runs if len(run) == 1)
+            ]
             drawn.append(el("path", "stroke", d=path, style=colour and {"stroke": colour}))
             if block.peak and (
                 axis := self.of.scales.x if self.of.scales.measured_on == "x" else self.of.scales.y

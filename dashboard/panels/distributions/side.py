@@ -49,7 +49,7 @@ def _whole(frame: Frame) -> list[Child]:
         if column.bins.widths is not None:
             most += _UNEQUAL[look.wide_bins]
         if spread.from_values and frame.source.counts(spread.from_values).blanks:
-            most += f" Rows with no {spread.from_values} are left out."
+            most += f" Rows where {spread.from_values} is blank are left out."
         parts += [
             el("h3", "clip", spread.title),
             glyphs.merged(column, look),

@@ -80,7 +80,10 @@ def _histogram(guide: Guide) -> Element:
     """Stacked by misses. Heights go by the square root, so that thin tails can be seen."""
     counts, bars = guide.bars, guide.layout.bars
     rows = counts.sum(axis=1)
-    heights = np.where(rows > 0, np.maximum(1.5, _HEIGHT * np.sqrt(rows / rows.max())), 0)
+    power = (
+        1 if guide.layout.axis and guide.layout.axis.steps else 0.5
+    )  # A few values have no tail.
+    heights = np.where(rows > 0, np.maximum(1.5, _HEIGHT * (rows / rows.max()) ** power), 0)
     stacked = np.cumsum(counts, axis=1) / np.maximum(rows, 1)[:, None] * heights[:, None]
     spans = [(bar.left * WIDTH, max(1, (bar.right - bar.left) * WIDTH - 1)) for bar in bars]
     layers = []
