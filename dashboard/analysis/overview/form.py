@@ -67,7 +67,7 @@ def caution_for(source: Source, form: SummaryForm) -> str | None:
     if function.statistic != "sum" or name is None:
         return None
     return {
-        "level": f"“{name}” is a running count or a level, so its sum counts things many times over.",
+        "level": f"“{name}” is a running count or a level, so a sum counts it many times over.",
         "rate": f"“{name}” is a rate or a price, so its sum may mean nothing.",
     }.get(role_of(source, name))
 
