@@ -18,6 +18,8 @@ Given = Annotated[Scalar, AfterValidator(_not_nan)]
 
 
 class Frozen(BaseModel):
+    """An immutable pydantic model that refuses unknown keys."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True, defer_build=True)
 
     def but(self, **changes: Any) -> Self:
@@ -29,7 +31,7 @@ class Frozen(BaseModel):
 
 
 class Range(Frozen):
-    """From a value, to below or through another. An end left out is open."""
+    """A range that starts at a value and ends below or at another. An end left out is open."""
 
     from_: Given | None = Field(None, alias="from")
     below: Given | None = None

@@ -21,7 +21,7 @@ ROWS = "ROWS"
 
 
 class Encoding(Frozen):
-    """With a function it is a measure. Without one it is a dimension."""
+    """A field on one channel of a block: a measure if it has a function, else a dimension."""
 
     channel: Channel
     column: ColumnName | None = None
@@ -50,6 +50,8 @@ class Encoding(Frozen):
 
 
 class Block(Frozen):
+    """One table or chart of the canvas: a mark, its encodings and its place under its parents."""
+
     id: Annotated[str, Field(min_length=1, max_length=100)]
     parents: Annotated[tuple[str, ...], Field(max_length=2)] = ()
     layout: Layout = "inline"

@@ -19,8 +19,10 @@ Part = TypeVar("Part", bound=Frozen)
 
 @dataclass(frozen=True)
 class NamesColumn:
+    """An annotation for a field that holds column names."""
+
     when: Callable[[Any, Any], bool] = lambda part, parent: True
-    """For a field that may name something else, given its model and the one that holds that."""
+    """Whether the field names a column this time, given its model and that model's parent."""
 
 
 ColumnName = Annotated[str, NamesColumn()]
@@ -46,7 +48,7 @@ def _inside(annotation: Any) -> Iterator[Any]:
 
 @cache
 def fields_to_walk(model: type[Frozen]) -> list[_Field]:
-    """Those that name columns, or hold other models."""
+    """The model's fields that name columns or hold other models."""
     found = []
     for name, info in model.model_fields.items():
         parts = [*info.metadata, *_inside(info.annotation)]
@@ -73,7 +75,7 @@ def column_names(
 
 
 def renamed(view: Part, names: Mapping[str, str]) -> Part:
-    """With these columns called by their new names."""
+    """A copy of the view with each column in `names` under its new name."""
     changed = _rewritten(view, lambda name: names.get(name, name), None) if names else view
     if changed is None:
         raise InputError("The view names one column twice, by its old and its new name.")
@@ -81,7 +83,7 @@ def renamed(view: Part, names: Mapping[str, str]) -> Part:
 
 
 def without_columns(part: Part, has: Callable[[str], bool]) -> Part | None:
-    """Without whatever names a column that has gone. None if the part itself cannot stand.
+    """A copy without whatever names a missing column, or None if the part itself cannot stand.
 
     An entry leaves its list and an optional part returns to its default. A part goes whole if a
     single name in it has gone, or if what is left of it is not valid.

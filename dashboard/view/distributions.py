@@ -22,7 +22,7 @@ Sorted = Literal["auto", "column", "total", "score", "row"]
 
 
 class Slices(Frozen):
-    """A row for every period of a column of dates. Each covers that many periods from its start."""
+    """Time slices as rows: one starts `every` period, and each `covers` that many periods."""
 
     column: ColumnName
     every: Period = "day"
@@ -73,8 +73,10 @@ class Spread(Frozen):
 
 
 class Order(Frozen):
+    """The order of the rows: the table's own, or by a column, similarity, cluster or descriptor."""
+
     by: str = "table"
-    """Or `column`, `similarity`, `cluster`, or a descriptor."""
+    """One of `table`, `column`, `similarity` and `cluster`, or a descriptor's name."""
     column: Annotated[str | None, NamesColumn(lambda order, _: order.by == "column")] = None
     """A distribution, by default the first. With `column`, an ordinary column."""
     columns: tuple[str, ...] = ()
@@ -89,7 +91,7 @@ class Order(Frozen):
 
 
 class ClusterName(Frozen):
-    """It goes to whichever cluster holds this row."""
+    """A name that a person gave to a cluster. It goes to whichever cluster holds this row."""
 
     name: Name
     label: Given | None = None
@@ -97,6 +99,8 @@ class ClusterName(Frozen):
 
 
 class Look(Frozen):
+    """How a distribution is drawn: the kind of picture, its colours and its scales."""
+
     kind: Literal["heatmap", "boxes"] = "heatmap"
     scaling: Literal["row", "global"] | None = None
     """Left out, it follows the metric."""
@@ -114,8 +118,10 @@ class Look(Frozen):
 
 
 class OwnLook(Frozen):
+    """The look of one distribution, in place of the shared one."""
+
     name: Name
-    """Of a distribution."""
+    """The distribution's name."""
     look: Look = Look()
 
 
@@ -148,6 +154,8 @@ class Pin(Frozen):
 
 
 class Distributions(Frozen):
+    """The tab's settings: what makes a row, which distributions it has, their order and look."""
+
     label: ColumnName | None = None
     group_by: ColumnName | None = None
     slices: Slices | None = None
@@ -160,10 +168,10 @@ class Distributions(Frozen):
     """Ordinary columns in the overview."""
     summaries: Annotated[tuple[Summary, ...], MAY_BE_STALE, Field(max_length=100)] = ()
     sort: TableSort | None = None
-    """Of the table, by a distribution's mean or an ordinary column. Else it follows `order`."""
+    """The table's sort, by a distribution's mean or an ordinary column. None follows `order`."""
     search: str = ""
     look: Look = Look()
-    """Of every distribution that has none of its own."""
+    """The look of every distribution that has none of its own."""
     looks: Annotated[tuple[OwnLook, ...], Field(max_length=MOST_COLUMNS)] = ()
     styling: str | None = None
     """The distribution whose look the side pane sets. By default the first."""
@@ -209,7 +217,7 @@ class Distributions(Frozen):
         return (*self.beside, *self.strips, *ordering, *sorting)
 
     def look_of(self, name: str) -> Look:
-        """Without their own, neighbours alternate in colour, so that their border shows."""
+        """A distribution's look. By default neighbours alternate in colour, to show borders."""
         for own in self.looks:
             if own.name == name:
                 return own.look
@@ -219,7 +227,7 @@ class Distributions(Frozen):
         return self.look.but(scheme="Blues" if is_warm else "Oranges")
 
     def essentials(self) -> "Distributions":
-        """Without what only changes how it looks."""
+        """A copy without the settings that only change how the tab looks."""
         kept = ("label", "group_by", "slices", "columns", "order", "names", "summaries")
         return Distributions(**{name: getattr(self, name) for name in kept})
 

@@ -45,6 +45,8 @@ class Filter(Frozen):
 
 
 class Widget(Frozen):
+    """The settings of one column's widget in the filter panel."""
+
     column: ColumnName
     intervals: Annotated[int, Field(ge=2, le=MOST_INTERVALS)] = 6
     round: bool = False

@@ -15,13 +15,15 @@ Listing = Literal["trace", "audit", "what_if"]
 
 
 class Held(Frozen):
+    """A workbook's cell that is lifted above its sheet, with its precedents or dependents."""
+
     cell: str
     height: Annotated[float, Field(ge=0, le=HIGHEST)] = 1
     follow: Follow = "precedents"
 
 
 class Lift(Held):
-    """The picked cell."""
+    """The picked cell, and the other cells that stay lifted with it."""
 
     held: Annotated[tuple[Held, ...], Field(max_length=MOST_HELD)] = ()
     opened: Annotated[tuple[str, ...], Field(max_length=100)] = ()

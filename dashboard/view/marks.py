@@ -11,9 +11,11 @@ Mark = Literal["text", "shape", "circle", "line", "bar"]
 
 @dataclass(frozen=True)
 class MarkType:
+    """The properties of one kind of mark, such as bars or lines."""
+
     title: str
     channels: tuple[Channel, ...] = ()
-    """Those by which it can show a measure, the likeliest first."""
+    """The channels by which it can show a measure, the likeliest first."""
     is_plotted: bool = True
     """It is drawn on the x and y axes, and not written."""
     has_length: bool = False

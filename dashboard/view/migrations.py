@@ -8,7 +8,7 @@ from dashboard.errors import InputError
 Json = dict[str, Any]
 
 MIGRATIONS: dict[int, Callable[[Json], Json]] = {}
-"""By the version that each one makes. A new optional key needs none."""
+"""The migrations, by the version that each one makes. A new optional key needs none."""
 
 
 def latest_version() -> int:

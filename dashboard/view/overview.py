@@ -21,7 +21,7 @@ Path = tuple[Step, ...]
 
 
 class Cuts(Frozen):
-    """A person's own groups for the node at one zoom path."""
+    """A person's own split into groups, for the node at one zoom path."""
 
     zoom: Annotated[Path, ALL_OR_NOTHING] = ()
     column: ColumnName | None = None
@@ -31,6 +31,8 @@ class Cuts(Frozen):
 
 
 class Aggregate(Frozen):
+    """A function of a column, such as SUM, that the overview shows for each group."""
+
     function: str
     column: ColumnName
     criteria: Given | None = None
@@ -45,6 +47,8 @@ class GroupOrder(Frozen):
 
 
 class Overview(Frozen):
+    """The overview's settings: the columns to group by, the zoom, and what each group shows."""
+
     by: Annotated[tuple[ColumnName, ...], Field(max_length=100)] = ()
     bins: Annotated[int, Field(ge=1, le=MOST_BINS)] = 8
     flat: bool | Literal["auto"] = False

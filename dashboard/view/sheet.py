@@ -17,6 +17,8 @@ class Sort(Frozen):
 
 
 class Sheet(Frozen):
+    """The sheet's settings: scroll position, search text and layout of the columns."""
+
     start: Annotated[int, Field(ge=0, le=2**53)] = 0
     count: Annotated[int, Field(ge=0, le=2**53)] = 20
     """How many rows a report lists. The page shows as many as fit."""
