@@ -27,8 +27,10 @@ _NO_LINK = "This link does not work. It may have been revoked, or have expired."
 
 
 class Role(IntEnum):
+    """What a caller may do with a table. Each role includes the ones before it."""
+
     READER = 0
-    """Of a link."""
+    """Someone who came by a shared link."""
     VIEWER = 1
     EDITOR = 2
     OWNER = 3
@@ -36,6 +38,8 @@ class Role(IntEnum):
 
 @dataclass(frozen=True)
 class OpenTable:
+    """A table as one caller has opened it, with their role and any link that they came by."""
+
     entry: Entry
     source: Source
     role: Role
@@ -55,11 +59,11 @@ class OpenTable:
         return self.role >= Role.EDITOR and self.source.origin.has_file
 
     def parse(self, given: object) -> View:
-        """A view's JSON, with any column that has been renamed under its present name."""
+        """The view that this JSON holds, with any renamed column under its present name."""
         return renamed(parse_view(given), self.source.origin.renamed)
 
     def showing(self, given: object) -> tuple[Source, View]:
-        """A view that must fit the table, and the table with the columns that it adds."""
+        """The source with the view's added columns, and the view, which must fit the table."""
         view = checked_view(self.source, self.parse(given))
         return with_added(self.source, view.added), view
 
@@ -69,19 +73,24 @@ class OpenTable:
 
 @dataclass(frozen=True)
 class AccessControl:
+    """Opens tables for the person who made the request, or refuses."""
+
     store: Store
     first: Callable[[], str] = str
     """The table that opens when a request names none. It waits until the files have been read."""
     settings: ServerSettings = field(default_factory=ServerSettings)
     remote: Remote | None = None
-    """Opens if there is no `first`. Each person gets an entry for it."""
+    """The warehouse table that opens if there is no `first`. Each person gets an entry for it."""
 
     @property
     def person(self) -> str | None:
         return signed_in_person(self.settings)
 
     def account(self) -> str | None:
-        """Whose files these are. None where there is no sign-in, and all files are everyone's."""
+        """The signed-in person, or None where there is no sign-in and all files are everyone's.
+
+        Raises `NeedsSignIn` if there is sign-in and the caller has not used it.
+        """
         if self.settings.has_accounts and self.person is None:
             raise NeedsSignIn
         return self.person
@@ -107,7 +116,10 @@ class AccessControl:
         return [one for one in self.store.datasets() if self.role_in(one) is not None]
 
     def dataset(self, dataset_id: str, need: Role) -> Dataset:
-        """One that is not the caller's is refused in the same words as one that does not exist."""
+        """The dataset, if the caller has the needed role in it.
+
+        One that is not the caller's is refused in the same words as one that does not exist.
+        """
         self.account()
         dataset = self.store.dataset(dataset_id)
         if (role := self.role_in(dataset)) is None:

@@ -25,7 +25,7 @@ def storage_message(error: Exception) -> str:
 
 
 class JsonLines(logging.Formatter):
-    """An exception's own words are left out, because they may quote a cell."""
+    """Formats log records as JSON, without an exception's message, which may quote a cell."""
 
     def format(self, record: logging.LogRecord) -> str:
         at = datetime.fromtimestamp(record.created, UTC).isoformat()

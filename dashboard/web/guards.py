@@ -69,7 +69,7 @@ def _is_own_page(settings: ServerSettings) -> bool:
 
 
 def _serve_under(server: Flask, prefix: str) -> None:
-    """The proxy may pass the sub-path on or take it off."""
+    """Serves the app under a sub-path, whether the proxy passes that on or takes it off."""
     inner = server.wsgi_app
 
     def application(environ: dict[str, Any], start_response: Any) -> Any:

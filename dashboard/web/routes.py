@@ -38,7 +38,10 @@ def question_routes(access: AccessControl, questions: Iterable[type[Question]]) 
 
     @routes.post("/waiting")
     def waiting() -> Response:
-        """It needs no sign-in, because only the page that made a ticket knows it."""
+        """Signals running requests, and answers how many queries they have begun.
+
+        It needs no sign-in, because only the page that made a ticket knows it.
+        """
         try:
             signals = _Waiting.model_validate(request.get_json(silent=True)).signals
         except ValidationError as error:

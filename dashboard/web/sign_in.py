@@ -28,7 +28,10 @@ def signed_in_person(settings: ServerSettings) -> str | None:
 
 
 def verified_email(claims: list[dict[str, Any]]) -> str | None:
-    """From the ID token and any userinfo. They must be of one person, and none may doubt it."""
+    """The email address in the claims of the ID token and any userinfo.
+
+    None unless all are of one person, and none marks the address as unverified.
+    """
     marks = (one[name] for one in claims for name in ("email_verified", "xms_edov") if name in one)
     emails = {str(one["email"]).casefold() for one in claims if one.get("email")}
     is_doubted = any(str(mark).lower() not in ("true", "1") for mark in marks)
@@ -39,7 +42,10 @@ def verified_email(claims: list[dict[str, Any]]) -> str | None:
 
 
 def installation_secret(home: Path) -> str:
-    """Workers that start together agree on it, because a link cannot replace a file."""
+    """The key that signs session cookies, made on first use.
+
+    Workers that start together agree on it, because a hard link cannot replace a file.
+    """
     path, own = home / "secret", home / f"secret-{secrets.token_hex(4)}"
     if not path.exists():
         with os.fdopen(os.open(own, os.O_WRONLY | os.O_CREAT, 0o600), "w") as file:

@@ -11,7 +11,7 @@ SCOPES = {
     "filters": ("#filters", ".menu .key"),
     "importing": ("#import",),
 }
-"""Any other stylesheet is for the element whose id is its name."""
+"""Where each stylesheet applies. Any other is for the element whose id is its name."""
 
 _COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 _SELECTORS = re.compile(r"[^{};]+(?=\{)")
@@ -19,9 +19,10 @@ _SELECTOR = re.compile(r"(?:\((?:[^()]|\([^()]*\))*\)|[^,(])+")
 
 
 def confined(name: str, styles: str) -> str:
-    """`@scope` would do this, but browsers that companies still use lack it.
+    """The stylesheet with its selectors limited to the panel of that name.
 
-    A selector that names an id is left alone, as is one without a class, such as `:root`.
+    `@scope` would do this, but browsers that companies still use lack it. A selector that names an
+    id is left alone, as is one without a class, such as `:root`.
     """
     if name in SHARED:
         return styles
