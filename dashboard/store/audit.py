@@ -10,7 +10,7 @@ class AuditLog:
         self.path = path
 
     def record(self, person: str | None, action: str, table: str, **details: object) -> None:
-        """One write to a file opened for appending, so that workers' lines do not mix."""
+        """Appends one line, in a single write so that workers' lines do not mix."""
         line = {
             "at": datetime.now(UTC).isoformat(),
             "person": person,

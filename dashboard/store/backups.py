@@ -1,4 +1,4 @@
-"""A data folder to one archive and back, while a server may be using it."""
+"""Backs up a data folder to one archive and restores it, while a server may be using it."""
 
 import json
 import os
@@ -24,7 +24,7 @@ _ATTEMPTS = 5
 
 
 def back_up(home: Path, target: Path) -> int:
-    """Gives the number of datasets."""
+    """Writes the data folder to a tar archive, and returns the number of datasets."""
     if not (home / CATALOGUE).exists():
         raise InputError(f"{home} (SHEETLENS_HOME) is not a data folder.")
     if target.exists():
@@ -47,7 +47,10 @@ def back_up(home: Path, target: Path) -> int:
 
 
 def _copy_consistently(home: Path, staged: Path) -> int:
-    """Folders never change, but one may be replaced after the catalogue has been copied."""
+    """Copies the catalogue and the folders that it names, and returns the number of datasets.
+
+    It retries, because a folder may be replaced after the catalogue has been copied.
+    """
     for _ in range(_ATTEMPTS):
         shutil.rmtree(staged / "datasets", ignore_errors=True)
         copy_database(home / CATALOGUE, staged / CATALOGUE)
@@ -63,7 +66,7 @@ def _copy_consistently(home: Path, staged: Path) -> int:
 
 
 def _contents(path: Path) -> tuple[int, set[str]]:
-    """The number of datasets, and their folders. From a copy, since reading it may migrate it."""
+    """A catalogue's number of datasets, and their folders. It reads a copy, which may migrate."""
     with tempfile.TemporaryDirectory(dir=path.parent, prefix="staging-") as folder:
         copy_database(path, copy := Path(folder) / CATALOGUE)
         catalogue = Catalogue(copy)
@@ -71,7 +74,10 @@ def _contents(path: Path) -> tuple[int, set[str]]:
 
 
 def restore(home: Path, source: Path, replace: bool) -> int:
-    """The catalogue changes last, in one transaction."""
+    """Restores a backup and returns the number of datasets.
+
+    The catalogue changes last, in one transaction.
+    """
     if Store(home).datasets() and not replace:
         raise InputError(f"{home} holds datasets. Add --replace to put the backup in their place.")
     with _staging(home, f"restore {source}") as staged:

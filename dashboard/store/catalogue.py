@@ -23,7 +23,7 @@ class Catalogue:
             return next(iter(_select(database, "WHERE origin = ?", origin)), None)
 
     def all(self) -> list[Dataset]:
-        """The newest first."""
+        """Every dataset, the most recently updated first."""
         with transaction(self._path) as database:
             return sorted(_select(database, ""), key=lambda one: one.updated, reverse=True)
 
@@ -33,7 +33,7 @@ class Catalogue:
         change: Callable[[Dataset | None], Dataset | None],
         also: Callable[[sqlite3.Connection], None] | None = None,
     ) -> tuple[Dataset | None, Dataset | None]:
-        """Gives the dataset before and after. No one else can change it in between.
+        """Applies `change` atomically, and returns the dataset before and after.
 
         What `also` writes is in the same transaction.
         """

@@ -14,7 +14,7 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 def run(path: Path, statement: str, *values: str | int) -> list[Any]:
-    """One statement, committed before it returns."""
+    """Runs one SQL statement, commits it and returns its rows."""
     with transaction(path) as database:
         return database.execute(statement, values).fetchall()
 

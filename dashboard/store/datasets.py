@@ -17,6 +17,8 @@ Membership = Literal["viewer", "editor"]
 
 
 class StoredTable(Frozen):
+    """The catalogue's record of one table in a file."""
+
     number: int
     """Stays the same when the file is replaced, so that links do."""
     key: str
@@ -35,6 +37,8 @@ class SheetSize(Frozen):
 
 
 class Remote(Frozen):
+    """A table in a warehouse, by its connection's name and its own."""
+
     connection: str
     table: str
 
@@ -75,14 +79,14 @@ class Dataset(Frozen):
     tables: tuple[StoredTable, ...]
     main: int
     last_number: int
-    """A table that has gone does not pass its links on to a new one."""
+    """The highest table number given. None is reused, so no new table gets an old one's links."""
     owner: str | None = None
     """None if it came in where there was no sign-in."""
     members: dict[str, Membership] = Field(default_factory=dict)
     remote: Remote | None = None
-    """With this it has no folder, and its table's size is not kept."""
+    """Its table in a warehouse. It then has no folder, and its table's size is not kept."""
     roles: dict[str, ColumnRole] = Field(default_factory=dict)
-    """Those chosen for a warehouse's columns. A file's are in its edit log."""
+    """The roles chosen for a warehouse's columns. A file's are in its edit log."""
     previous: Spare | None = None
     """The file that the last replace took out."""
     waiting: Spare | None = None
@@ -114,7 +118,7 @@ class Dataset(Frozen):
 
     @property
     def alone(self) -> "Dataset":
-        """Without its people and its other files."""
+        """A copy without its members and its previous and waiting files."""
         return self.but(members={}, previous=None, waiting=None)
 
     @property
@@ -123,7 +127,7 @@ class Dataset(Frozen):
 
     @property
     def versions(self) -> set[str]:
-        """Of all the folders that it needs."""
+        """The names of all the folders that it needs: its own and its spares'."""
         return {self.version, *(spare.dataset.version for spare in self.spares)}
 
     @property

@@ -25,7 +25,7 @@ class EditLog:
         ]
 
     def of_other_editions(self, dataset: str, edition: str, most: int) -> list[Edit]:
-        """The newest first."""
+        """The edits made to the dataset's other editions, the newest first."""
         query = f"{_OF_DATASET} AND edition != ? ORDER BY number DESC LIMIT ?"
         return [
             Edit.model_validate_json(row[0])
@@ -38,7 +38,7 @@ class EditLog:
         )
 
     def append(self, dataset: str, edition: str, edit: Edit) -> bool:
-        """False if another edit has taken its number meanwhile."""
+        """Saves an edit. Returns False if another has taken its number meanwhile."""
         try:
             run(
                 self._path,
@@ -57,7 +57,7 @@ class EditLog:
     def append_within(
         self, database: sqlite3.Connection, dataset: str, edition: str, edits: list[Edit]
     ) -> None:
-        """Numbers them too. The caller's transaction keeps others out."""
+        """Numbers and saves edits inside the caller's transaction, which keeps others out."""
         for number, edit in enumerate(edits, self.last_number(dataset) + 1):
             row = dataset, number, edition, edit.but(number=number).model_dump_json()
             database.execute("INSERT INTO edits VALUES (?, ?, ?, ?)", row)

@@ -23,6 +23,8 @@ _ABANDONED_AFTER = 24 * 3600
 
 @dataclass(frozen=True)
 class Folder:
+    """One version of a dataset on disk: the original file and the tables read from it."""
+
     path: Path
 
     @property
@@ -34,7 +36,7 @@ class Folder:
         return self.path / "original"
 
     def write(self, number: int, table: FoundTable) -> None:
-        """Ranked, so that every worker finds its codes in the mapped file."""
+        """Saves a table. Its dictionaries are sorted, so workers find the codes in the file."""
         columns = [in_order(whole(column)) for column in table.data.columns]
         fields = (f.with_type(c.type) for f, c in zip(table.data.schema, columns, strict=True))
         ranked = pa.Table.from_arrays(columns, schema=pa.schema(fields))
@@ -45,18 +47,18 @@ class Folder:
         places.tofile(self.path / f"{number}.rows")
 
     def places(self, number: int) -> NDArray[np.int32]:
-        """`FoundTable.places`."""
+        """The sheet's row that each of a table's rows came from, if from a workbook."""
         return np.fromfile(self.path / f"{number}.rows", dtype="<i4")
 
     def map(self, number: int) -> tuple[pa.Table, pa.Table]:
-        """A table's values, and the text of its odd cells."""
+        """Memory-maps a table, and returns its values and the text of its odd cells."""
         data, odd = (
             pa.ipc.open_file(pa.memory_map(str(p))).read_all() for p in self._files(number)
         )
         return data, odd
 
     def sync(self) -> None:
-        """So that what the catalogue is about to name survives a power cut."""
+        """Flushes the files to disk, so that what the catalogue will name survives a power cut."""
         for path in self.path.iterdir():
             with path.open("r+b") as file:
                 os.fsync(file.fileno())
@@ -69,7 +71,7 @@ class Folder:
 
 
 def link_file(old: Path, new: Path) -> None:
-    """Stored files never change, so a second name is as good as a copy."""
+    """Hard-links a file, or else copies it. Stored files never change, so either will do."""
     try:
         os.link(old, new)
     except OSError:
@@ -92,7 +94,10 @@ class Folders:
 
     @contextmanager
     def new(self) -> Iterator[Folder]:
-        """It counts only once the catalogue names it, and goes again if anything fails."""
+        """Yields an empty folder, removed if the block fails.
+
+        It counts once the catalogue names it.
+        """
         folder = self.of(secrets.token_hex(12))
         folder.path.mkdir()
         try:
@@ -102,7 +107,7 @@ class Folders:
             raise
 
     def schemas(self, dataset: Dataset) -> dict[int, pa.Schema]:
-        """By table number. A damaged table is left out."""
+        """The schema of each table, by its number. A damaged table is left out."""
         folder, schemas = self.of(dataset.version), {}
         for table in dataset.tables:
             with suppress(OSError, pa.ArrowInvalid):
@@ -110,12 +115,12 @@ class Folders:
         return schemas
 
     def size_of(self, versions: Iterable[str]) -> int:
-        """A file with several names counts once."""
+        """The bytes that these folders take. A file with several hard links counts once."""
         stats = (path.stat() for version in versions for path in self.of(version).path.glob("*"))
         return sum({stat.st_ino: stat.st_size for stat in stats}.values())
 
     def sweep(self, in_use: set[str]) -> None:
-        """Removes what a killed process left. A newer folder may be another process's upload."""
+        """Removes the folders a killed process left. A recent one may be another's upload."""
         for path in self.path.iterdir():
             with suppress(OSError):
                 if (

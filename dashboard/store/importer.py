@@ -40,7 +40,7 @@ CANCELLED = "The upload was cancelled."
 
 @dataclass(frozen=True)
 class IncomingFile:
-    """A file on its way in."""
+    """A file that has been copied into its folder, but is not yet in the catalogue."""
 
     folder: Folder
     file_name: str
@@ -71,7 +71,7 @@ class Importer:
         name: str | None = None,
         owner: str | None = None,
     ) -> Stored:
-        """A file on this machine. It is read only if it is new or has changed."""
+        """Imports a file on this machine. It is read only if it is new or has changed."""
         with naming_the_file(str(path)):
             with path.open("rb") as file:
                 stat = os.fstat(file.fileno())
@@ -102,7 +102,10 @@ class Importer:
         owner: str | None = None,
         asks_first: bool = False,
     ) -> Stored:
-        """An upload, which `cancel` with the same ticket stops at any time before it is stored."""
+        """Imports an upload.
+
+        `cancel` with the same ticket stops it at any time before it is stored.
+        """
         if replacing:
             require_file(replacing)
         if replacing and replacing.is_sample:
@@ -124,11 +127,11 @@ class Importer:
             cancelled.unlink(missing_ok=True)
 
     def cancel(self, ticket: str) -> None:
-        """A file says so, because another process may be the one that has the upload."""
+        """Stops an upload. It leaves a marker file, because another process may have the upload."""
         self._cancellation(ticket).touch()
 
     def preview(self, dataset: Dataset, choices: Choices) -> Reading:
-        """The whole file as these choices read it. Its cells are kept for the next ones."""
+        """Reads the whole file with these choices. Its cells are cached for the next preview."""
         require_file(dataset)
         key = dataset.version, choices.encoding, choices.separator
         original = self._folders.of(dataset.version).original
@@ -168,7 +171,7 @@ class Importer:
             raise InputError(f"Cannot store the file in the data folder: {cause}.") from None
 
     def _read(self, incoming: IncomingFile) -> Stored:
-        """What a person chose for the older file holds for the newer, if it can."""
+        """Reads and stores a file, with the choices made for the older file if they still work."""
         choices, losses = incoming.earlier.choices if incoming.earlier else Choices(), []
         try:
             reading = read_file(incoming.folder.original, choices, self.limits, incoming.file_name)
@@ -244,7 +247,7 @@ class Importer:
                 raise InputError(CANCELLED)
 
         def put(current: Dataset | None) -> Dataset:
-            """Another process may have read the same path meanwhile."""
+            """Keeps the present dataset if another process has read the same path meanwhile."""
             check()
             return current or dataset
 
@@ -286,6 +289,6 @@ class Importer:
 
 
 def printable(name: str) -> str:
-    """A file's name need not be valid text, or stay on one line."""
+    """A file's name as valid text on one line."""
     text = os.fsencode(name).decode(errors="backslashreplace")
     return re.sub(r"[\x00-\x1f\x7f]+", " ", text).strip()

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class SourceKind(ABC):
+    """How one kind of source, a file or a warehouse, is opened, described and permitted."""
+
     symbol: str
     has_file: bool
     """It has a folder, so it can be edited, replaced, downloaded, frozen and given members."""
@@ -22,11 +24,11 @@ class SourceKind(ABC):
 
     @abstractmethod
     def open(self, store: "Store", entry: Entry, snapshot: Snapshot | None) -> tuple[Entry, Source]:
-        """The entry may have changed by then."""
+        """Opens a table, and returns its entry, which may have changed by then, and its source."""
 
     @abstractmethod
     def describe(self, entry: Entry) -> str:
-        """For the list of files."""
+        """A few words on the table, for the list of files."""
 
     def admits(self, store: "Store", dataset: Dataset, person: str | None) -> bool:
         """Whether a person may use what it comes from, quite apart from their role in it."""
@@ -37,7 +39,7 @@ class SourceKind(ABC):
         return True
 
     def refresh(self, store: "Store", dataset: Dataset) -> None:
-        """Forgets the answers that may have grown old."""
+        """Forgets the cached answers that may be out of date."""
         return
 
 

@@ -14,13 +14,15 @@ Audience = Literal["people", "signed_in", "anyone"]
 
 
 class Snapshot(Frozen):
-    """The data as it was. Its folder links to the same files, so it outlasts a replacement."""
+    """A dataset as it was. Its folder hard-links the files, so it outlasts a replacement."""
 
     dataset: Dataset
     revision: int
 
 
 class Link(Frozen):
+    """A shared link: a view of a table, who may open it, and until when."""
+
     token: str
     table: str
     title: str
@@ -32,12 +34,12 @@ class Link(Frozen):
     expires: datetime | None
     snapshot: Snapshot | None
     shown: tuple[str, ...] | None
-    """If it is limited: the only columns, and then the view's filters say the only rows."""
+    """The only columns that a limited link shows. The view's filters then limit its rows."""
     edition: str
     column_keys: dict[str, str]
-    """By the names that the columns had."""
+    """Each column's key, by the name that it had when the link was made."""
     names_in_file: dict[str, str]
-    """Of those that the file has, for finding them in a newer one."""
+    """What the file itself calls its columns, for finding them in a newer one."""
 
     @property
     def dataset_id(self) -> str:
@@ -45,7 +47,7 @@ class Link(Frozen):
 
     @property
     def label(self) -> str:
-        """Tells links apart in a log without opening any."""
+        """A short hash that tells links apart in a log, and cannot open one."""
         return fingerprint(self.token)[:8]
 
     @property
@@ -54,6 +56,8 @@ class Link(Frozen):
 
 
 class Links:
+    """The catalogue's shared links and saved views."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
 
@@ -61,7 +65,7 @@ class Links:
         return next(iter(self._select("WHERE token = ?", token)), None)
 
     def all(self, dataset_id: str | None = None) -> list[Link]:
-        """The newest first."""
+        """Every link, or those of one dataset, the newest first."""
         found = self._select("WHERE dataset = ?", dataset_id) if dataset_id else self._select("")
         return sorted(found, key=lambda link: link.made, reverse=True)
 

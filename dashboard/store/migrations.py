@@ -19,7 +19,7 @@ Migration = Callable[[sqlite3.Connection], None]
 
 
 def _list_datasets(database: sqlite3.Connection) -> None:
-    """Version 1 listed only copies of files that are elsewhere, so it is dropped."""
+    """Creates the table of datasets. Version 1's is dropped: it listed only copies of files."""
     database.execute("DROP TABLE IF EXISTS datasets")
     database.execute(
         "CREATE TABLE datasets (id TEXT PRIMARY KEY, origin TEXT, document TEXT NOT NULL)"
@@ -40,11 +40,11 @@ def _number_every_format(database: sqlite3.Connection) -> None:
 
 CATALOGUE: dict[int, Migration] = {2: _list_datasets, 3: _number_every_format}
 EDITS: dict[int, Callable[[Json], Json]] = {}
-"""Each is given every edit's document."""
+"""The edit log's migrations, by version. Each is given every edit's document."""
 
 
 def migrate(path: Path) -> None:
-    """One transaction for each step, so that a kill leaves a folder from which they can go on."""
+    """Runs the migrations that are due, one transaction each, so they resume after a kill."""
     is_copied = False
     while True:
         with transaction(path) as database:
@@ -94,7 +94,7 @@ def _next_step(path: Path, found: dict[str, int]) -> tuple[str, int, Migration] 
 
 
 def _keep_copy(path: Path, found: dict[str, int]) -> None:
-    """It is named by its three numbers, and takes that name only once it is whole."""
+    """Backs up the catalogue under a name with its three versions, given only once it is whole."""
     name = f"{path.stem}-{'-'.join(map(str, found.values()))}{path.suffix}"
     unfinished = path.with_name(f"{name}.partial")
     unfinished.unlink(missing_ok=True)

@@ -82,7 +82,7 @@ class OpenFile:
 
 
 def _model_of(path: Path) -> Model:
-    """It makes many small objects and no garbage, so collecting meanwhile only costs time."""
+    """Reads a workbook's model with the collector off: it makes many objects and no garbage."""
     was_collecting = gc.isenabled()
     gc.disable()
     try:

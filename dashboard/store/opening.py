@@ -7,7 +7,7 @@ from dashboard.store.store import Store
 
 
 def open_store(url: str | None = None, table: str | None = None) -> tuple[Store, Remote | None]:
-    """With the table that `--connect` and `--table` name."""
+    """The store, and the warehouse table that `--connect` and `--table` name, if any."""
     given = given_connection(url, table) if url else None
     remote = Remote(connection=given.name, table=table) if given and table else None
     return Store(home(), connections=all_connections(given)), remote

@@ -73,7 +73,7 @@ SAMPLES = {
 
 
 def prepared_view(entry: Entry, source: Source) -> View | None:
-    """Of a sample's main table, unless edits have left it no longer fitting."""
+    """The view that a sample's main table opens with. None for others, or if edits broke it."""
     dataset = entry.dataset
     if dataset.is_sample and entry == dataset.main_entry and dataset.file_name in SAMPLES:
         with suppress(InputError):
@@ -84,7 +84,7 @@ def prepared_view(entry: Entry, source: Source) -> View | None:
 
 
 def add_sample(store: Store, file: str = next(iter(SAMPLES)), owner: str | None = None) -> Dataset:
-    """Each person gets a copy of their own, since it can be edited."""
+    """Imports a sample. Each person gets a copy of their own, since it can be edited."""
     if file not in SAMPLES:
         raise InputError(f"There is no sample “{file}”.")
     origin = SAMPLE + file + (f" {owner}" if owner else "")

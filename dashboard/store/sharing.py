@@ -37,7 +37,7 @@ class ShareForm(Frozen):
 
 
 def people_in(typed: str) -> tuple[str, ...]:
-    """As sign-in names them. A list from a mail program has each address in angle brackets."""
+    """The people in a typed list, as sign-in names them. It also takes `Name <address>`."""
     parts = (re.sub(r".*<|>.*", "", part) for part in re.split(r"[,;\n]", typed))
     return tuple(dict.fromkeys(name.casefold() for part in parts for name in part.split()))
 
@@ -72,7 +72,7 @@ def make_link(store: Store, entry: Entry, source: Source, view: View, form: Shar
 
 
 def _columns(source: Source) -> tuple[dict[str, str], dict[str, str]]:
-    """`Link.column_keys` and `Link.names_in_file`. A warehouse's columns have only names."""
+    """Each column's key and its name in the file, by its name. A warehouse's keys are its names."""
     if not source.origin.has_file:
         return {column.name: column.name for column in source.base.table.columns}, {}
     keys, fields = file_of(source).table.keys, file_of(source).table.original.fields
@@ -97,7 +97,10 @@ def open_link(store: Store, link: Link) -> tuple[Entry, Source, View]:
 
 
 def _names_now(link: Link, entry: Entry, source: Source) -> dict[str, str | None]:
-    """By what each column is, so that no other can take its place by taking its name."""
+    """The present name of each of a link's columns, or None for one that has gone.
+
+    Columns are matched by key, so that no other can take one's place by taking its name.
+    """
     if not source.origin.has_file:
         present, _ = _columns(source)
         return {name: present.get(name) for name in link.column_keys}

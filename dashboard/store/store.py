@@ -35,6 +35,8 @@ NOT_HERE = "This link is to a table that is not stored here, or is not shared wi
 
 
 class Store:
+    """The data folder: its datasets, edit log, links and cache, and the warehouse connections."""
+
     def __init__(
         self, home: Path, limits: Limits | None = None, connections: Iterable[Connection] = ()
     ) -> None:
@@ -63,7 +65,7 @@ class Store:
         self.home, self.audit = home, AuditLog(home / AUDIT)
 
     def check(self) -> None:
-        """Raises what reading the catalogue raises."""
+        """Raises if the catalogue cannot be read."""
         self._catalogue.get("")
 
     def datasets(self) -> list[Dataset]:
@@ -73,7 +75,7 @@ class Store:
         return _present(self._catalogue.get(dataset_id))
 
     def entry(self, table_id: str, snapshot: Snapshot | None = None) -> Entry:
-        """A dataset's own id stands for its main table."""
+        """The entry with this id. A dataset's own id stands for its main table."""
         dataset = snapshot.dataset if snapshot else self.dataset(table_id.partition("-")[0])
         if table_id == dataset.id:
             return dataset.main_entry
@@ -87,7 +89,7 @@ class Store:
         return kind_of(entry.dataset).open(self, entry, snapshot)
 
     def open_file(self, entry: Entry, snapshot: Snapshot | None) -> tuple[Entry, Source]:
-        """Damaged columns are read again from the original."""
+        """Opens a stored file's table. If it is damaged, it is read again from the original."""
         if snapshot:
             return entry, self._source(entry, snapshot.revision)
         try:
@@ -99,7 +101,7 @@ class Store:
             return entry, self._source(entry)
 
     def add_remote(self, remote: Remote, owner: str | None) -> Dataset:
-        """Each person has an entry of their own, which holds their links and views."""
+        """Adds a warehouse's table. Each person gets a dataset for their own links and views."""
         new = Dataset.of_remote(remote, owner)
         if known := self._catalogue.get(new.id):
             return known
@@ -142,7 +144,7 @@ class Store:
             self._folders.of(link.snapshot.dataset.version).remove()
 
     def delete(self, dataset_id: str) -> None:
-        """The answers cached for it go too, since they hold its values."""
+        """Deletes a dataset, its links and edits, and the cache, which holds its values."""
         deleted, _ = self._catalogue.change(dataset_id, lambda _: None)
         if deleted:
             with self._lock:
@@ -157,22 +159,25 @@ class Store:
             self.cache.clear()
 
     def edit(
-        self, table_id: str, author: str, drafting: Callable[[Source], PendingEdit | None]
+        self, table_id: str, author: str, make_edit: Callable[[Source], PendingEdit | None]
     ) -> Edit | None:
-        """Drafts against the latest state, and again if another edit comes in between."""
+        """Saves and returns the edit that `make_edit` makes from the latest source, if any.
+
+        `make_edit` runs again if another edit comes in between.
+        """
         while True:
             number = self._log.last_number(self.entry(table_id).dataset.id) + 1
             entry, source = self.open(table_id)
-            if (draft := drafting(source)) is None:
+            if (pending := make_edit(source)) is None:
                 return None
-            edit = Edit(**dict(draft), number=number, author=author, at=datetime.now(UTC))
+            edit = Edit(**dict(pending), number=number, author=author, at=datetime.now(UTC))
             if self.entry(table_id).dataset.edition != entry.dataset.edition:
                 raise InputError("Not saved: the file has just been replaced.")
             if self._log.append(entry.dataset.id, entry.dataset.edition, edit):
                 return edit
 
     def earlier_edits(self, dataset: Dataset, most: int) -> list[Edit]:
-        """Those made before the file was replaced, newest first."""
+        """The edits made before the file was replaced, newest first."""
         return self._log.of_other_editions(dataset.id, dataset.edition, most)
 
     def _source(self, entry: Entry, until: int | None = None) -> Source:

@@ -10,7 +10,10 @@ Names = Mapping[int, Sequence[str]]
 
 
 def numbers_for(tables: Sequence[FoundTable], earlier: Dataset | None, names: Names) -> list[int]:
-    """Shared columns count most, then the same name, then the same place."""
+    """A number for each new table: that of the older table most like it, or an unused one.
+
+    Shared columns count most, then the same name, then the same place.
+    """
     pairs = []
     for old in earlier.tables if earlier else ():
         before = set(names.get(old.number, ()))

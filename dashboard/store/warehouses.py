@@ -50,7 +50,7 @@ class Warehouses:
         return sorted(offered, key=str.casefold)
 
     def source(self, remote: Remote) -> Source:
-        """Answers are kept under the time of the first, so all grow old and go together."""
+        """Opens a table. Its answers are cached under the time of the first, to expire together."""
         connection, subject = self._connections[remote.connection], self._subject(remote)
         now, kept = time.time(), 60 * connection.keep_minutes
         if (since := self._cache.posted(subject)) is None:
@@ -65,7 +65,7 @@ class Warehouses:
             return self._open.setdefault(version, source)
 
     def refresh(self, remote: Remote) -> None:
-        """If the table cannot be opened anew, the answers that are kept stay in use."""
+        """Reopens a table with no cached answers. If that fails, the old answers stay in use."""
         subject, now = self._subject(remote), time.time()
         version = fingerprint((subject, now))
         source = self._opened(remote, version, datetime.fromtimestamp(now, UTC))
