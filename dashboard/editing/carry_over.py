@@ -20,6 +20,8 @@ def lasting_key(key: str, edition: str) -> str:
 
 @dataclass
 class Carried:
+    """The edits that carry over to a newer file, and what is lost on the way."""
+
     edits: list[Edit] = field(default_factory=list)
     gone: list[str] = field(default_factory=list)
     """The file's own columns that the newer one lacks, by their names on the page."""
@@ -83,7 +85,10 @@ def _as_edit(original: Edit, summary: str, change: SetColumn) -> Edit:
 
 
 def _make_room(carried: Carried, table: int, new: pa.Schema, known: set[str]) -> None:
-    """Links and formulas mean the person's column, so a new one of that name gives way."""
+    """Renames any new column of the file whose name a carried-over column has.
+
+    Links and formulas mean the person's column, so that one keeps the name.
+    """
     taken = {
         change.after.name: edit
         for edit in carried.edits

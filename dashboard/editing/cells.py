@@ -1,4 +1,4 @@
-"""Typing or pasting into cells, of a table or of a workbook, as a draft for the log."""
+"""Turns typing or pasting into the cells of a table or a workbook into a pending edit."""
 
 import math
 from collections.abc import Mapping
@@ -24,13 +24,13 @@ from dashboard.workbook.workbook import Content, Workbook
 MOST_PASTED = 100_000
 Block = list[list[str]]
 Values = Mapping[tuple[str, int], Value | None]
-"""By a column's name and a row's id."""
+"""Cells' values, by a column's name and a row's id."""
 
 
 def set_cells(
     source: Source, view: View, row: int, position: int, column: str, texts: Block, seen: int
 ) -> PendingEdit:
-    """From one cell, to the right and down the sheet as it is shown.
+    """The edit that writes `texts` from one cell, rightward and down the sheet as it is shown.
 
     Rows are added at its end, and where a paste into a new row would run on into other rows.
     """
@@ -77,7 +77,7 @@ def set_cells(
 
 
 def _new_rows_in_line(source: Source, view: View, position: int, ids: list[int]) -> int:
-    """How many of these rows, from the first, were added to its group after it."""
+    """How many of `ids`, from the first, are that row or were added to its group after it."""
     rows, by = range(position, position + len(ids)), view.overview.by
     cells = source.table.window(selected(source, view), sheet_order(view), rows, by).cells.values()
     others = (
@@ -89,7 +89,7 @@ def _new_rows_in_line(source: Source, view: View, position: int, ids: list[int])
 
 
 def values_to_inherit(source: Source, view: View, position: int) -> dict[str, Value | None]:
-    """The grouped and filtered values of the row at a position. With them a new row shows."""
+    """The grouped and filtered values of the row at a position, which keep a new row in sight."""
     table, where = file_of(source).table, selected(source, view)
     wanted = {*view.overview.by, *(condition.column for condition in where)}
     names = [name for name in table.keys if name in wanted and not table.formula_of(name)]
@@ -98,7 +98,7 @@ def values_to_inherit(source: Source, view: View, position: int) -> dict[str, Va
 
 
 def written_cell(source: Source, column: str, row: int) -> str:
-    """What the editor starts with."""
+    """The text that a cell's editor starts with. Raises if the cell cannot be edited."""
     _value_of(source, source.column(column).name, "")
     if not file_of(source).table.present[row : row + 1].any():
         raise InputError("That row has been deleted.")
@@ -136,7 +136,7 @@ def _refuse_rounding(source: Source, column: Column) -> None:
 
 
 def changes_for(source: Source, values: Values) -> list[Change]:
-    """A cell that was read from a workbook is changed there, so that its formulas follow."""
+    """The changes that set these values. A workbook's cell is set there, so formulas follow."""
     file = file_of(source)
     table, own, contents = file.table, [], {}
     workbook = file.workbook() if table.original.sheet and not why_no_cells(file.path) else None

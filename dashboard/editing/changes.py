@@ -18,6 +18,8 @@ class Put(Frozen):
 
 
 class SetCells(Frozen):
+    """A change to the values of a table's cells."""
+
     kind: Literal["cells"] = "cells"
     table: int
     cells: tuple[tuple[str, int, Put | None, Put | None], ...]
@@ -28,7 +30,7 @@ class SetCells(Frozen):
 
 
 class SetRows(Frozen):
-    """Nothing is erased, so a deleted row comes back whole."""
+    """A change that adds or deletes rows. Nothing is erased, so a deleted row comes back whole."""
 
     kind: Literal["rows"] = "rows"
     table: int
@@ -41,17 +43,21 @@ class SetRows(Frozen):
 
 
 class Heading(Frozen):
+    """A column's definition: its name, type or formula, role, and whether it is present."""
+
     name: str
     type: ColumnType | None = None
-    """Of a new column that is typed into."""
+    """The type of a new column that is typed into."""
     formula: str | None = None
-    """It names other columns by their keys."""
+    """A calculated column's formula, which names other columns by their keys."""
     present: bool = True
     role: ColumnRole | None = None
-    """If a person has chosen one."""
+    """The role, if a person has chosen one."""
 
 
 class SetColumn(Frozen):
+    """A change that adds, deletes or redefines a column."""
+
     kind: Literal["column"] = "column"
     table: int
     key: str
@@ -65,7 +71,7 @@ class SetColumn(Frozen):
 
 
 class SetContents(Frozen):
-    """Of a workbook's cells. With the results, so that opening a table needs no calculation."""
+    """A change to a workbook's cells, with the results so that opening needs no calculation."""
 
     kind: Literal["contents"] = "contents"
     cells: tuple[tuple[Cell, Content | None, Content | None], ...]
@@ -80,6 +86,8 @@ Change = Annotated[SetCells | SetRows | SetColumn | SetContents, Field(discrimin
 
 
 class PendingEdit(Frozen):
+    """An edit that is not in the log yet, so it has no number, author or time."""
+
     summary: str
     changes: tuple[Change, ...]
     undoes: int | None = None

@@ -20,7 +20,7 @@ def touched(changes: Iterable[Change]) -> set[Hashable]:
 
 
 def since(file: File, seen: int) -> list[Edit]:
-    """The newest first."""
+    """The edits after number `seen`, the newest first."""
     return [edit for edit in reversed(file.ledger.edits) if edit.number > seen]
 
 
@@ -35,7 +35,7 @@ def refuse_if_touched(file: File, seen: int, changes: Iterable[Change]) -> None:
 
 
 def refuse_if_moved(file: File, seen: int) -> None:
-    """For an edit that names rows by their positions, which any other edit may change."""
+    """Raises if there is any edit after `seen`, since it may have changed the rows' positions."""
     for edit in since(file, seen):
         raise InputError(
             f"Not done: {edit.author} has just changed the table ({edit.summary}). "

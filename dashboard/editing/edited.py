@@ -26,6 +26,8 @@ from dashboard.tables.column_data import ColumnData
 
 @dataclass(frozen=True, eq=False)
 class Original:
+    """A table as it was read from its file, before any edit."""
+
     number: int
     sheet: str | None
     data: pa.Table
@@ -55,14 +57,14 @@ class EditedTable:
         self.keys = {heading.name: key for key, heading in self.headings.items()}
         self.present = own.present(original.data.num_rows)
         self.ids = None if self.present.all() else np.flatnonzero(self.present)
-        """Of the rows that are left, if any have gone."""
+        """The ids of the rows that are left, if any have gone."""
         self._made: dict[str, tuple[object, ColumnData]] = {}
         self._earlier = dict(earlier._made) if earlier else {}
         self.columns = {heading.name: self.column(key) for key, heading in self.headings.items()}
         self._earlier.clear()
 
     def arrow(self) -> tuple[pa.Table, pa.Table]:
-        """The values and the odd cells' text."""
+        """Two Arrow tables: the values, and the text of the odd cells."""
         fields, in_file = [], self.original.fields
         for (name, stored), key in zip(self.columns.items(), self.headings, strict=True):
             metadata = in_file[key].metadata if key in in_file else None
@@ -74,7 +76,7 @@ class EditedTable:
 
     @property
     def renamed(self) -> dict[str, str]:
-        """What the columns that had another name are called now."""
+        """The present name of each renamed column, by its former name."""
         former = self.own.former_names.items()
         return {
             n: self.headings[key].name
@@ -94,14 +96,14 @@ class EditedTable:
         return self.every_heading[key].name
 
     def written(self, name: str, row: int) -> str:
-        """A cell by its row's id, as one would type it."""
+        """A cell's text as one would type it. `row` is the row's id."""
         stored, at = self.columns[name], int(self.present[:row].sum())
         odd = stored.odd is not None and value_at(stored.odd, at)
         value = odd or to_values(plain_cells(stored.values[at : at + 1]))[0]
         return "" if value is None else plain(value)
 
     def place_of(self, key: str, row: int) -> tuple[int, int] | None:
-        """In the sheet that the table was read from."""
+        """A cell's row and column in the workbook's sheet, or None if it is not from one."""
         field = self.original.fields.get(key)
         header = field and column_of(field).header
         return (
@@ -123,7 +125,7 @@ class EditedTable:
         return calculate(formula, lambda key: self.column(key).values, int(self.present.sum()))
 
     def _recipe(self, key: str) -> tuple[object, Callable[[], ColumnData]]:
-        """All that the column depends on, and how to make it."""
+        """A key of all that the column depends on, and a function that makes the column."""
         heading, rows = self.headings[key], len(self.own.rows)
         if formula := heading.formula:
             used = [self.column(other) for other in references.keys_in(formula)]

@@ -12,6 +12,8 @@ from dashboard.workbook.workbook import Workbook
 
 @dataclass(frozen=True, kw_only=True)
 class File(Origin):
+    """The origin of a table that is in a stored file: its path, edits and workbook."""
+
     path: Path
     table: EditedTable
     read_workbook: Callable[[], Workbook]
@@ -36,12 +38,12 @@ class File(Origin):
         return self.table.formula_of(column)
 
     def workbook(self) -> Workbook:
-        """With the edits. It is read when first asked for, and refuses if the file has no cells."""
+        """The workbook with its edits, read on first use. Raises if the file has no cells."""
         return self.read_workbook()
 
 
 def file_of(source: Source) -> File:
-    """Refuses for a warehouse's table, and for the part that a limited link shows."""
+    """The source's file. Raises for a warehouse's table, and for a limited link's part of one."""
     if not isinstance(source.origin, File):
         raise source.origin.no_file()
     return source.origin

@@ -1,4 +1,4 @@
-"""Where a file's edits have left it. Each edit gives a new ledger that shares what it can."""
+"""The net effect of a file's edits. Each edit gives a new ledger that shares what it can."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -26,6 +26,8 @@ Held = TypeVar("Held")
 
 @dataclass(frozen=True)
 class TableLedger:
+    """The net effect of the edits to one table's cells, columns and rows."""
+
     cells: Mapping[str, Mapping[int, Put]] = field(default_factory=dict)
     headings: Mapping[str, Heading] = field(default_factory=dict)
     rows: tuple[SetRows, ...] = ()
@@ -48,7 +50,7 @@ class TableLedger:
         return replace(self, cells={**self.cells, **changed})
 
     def present(self, rows_in_file: int) -> NDArray[np.bool_]:
-        """For every id that has been given."""
+        """For every row id that has been given, whether the row is in the table now."""
         size = max([rows_in_file, *(stop for change in self.rows for _, stop in change.runs[-1:])])
         present = np.ones(size, dtype=bool)
         for change in self.rows:
@@ -59,6 +61,8 @@ class TableLedger:
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
+    """A file's edits in order, and their net effect on its tables and its workbook."""
+
     edits: tuple[Edit, ...] = ()
     tables: Mapping[int, TableLedger] = field(default_factory=dict)
     contents: Mapping[Cell, Content] = field(default_factory=dict)
@@ -93,7 +97,10 @@ class Ledger:
 
     @cached_property
     def latest(self) -> dict[int, tuple[Edit, bool]]:
-        """For each first edit, the last that undid or redid it, and whether it is in force."""
+        """For each original edit's number: its latest step, and whether it is in force.
+
+        The latest step is its last undo or redo, or else the edit itself.
+        """
         latest: dict[int, tuple[Edit, bool]] = {}
         for edit in self.edits:
             if edit.undoes is None:

@@ -1,4 +1,4 @@
-"""One column of a file with some cells replaced, without touching the others one by one."""
+"""Replaces some cells of a column, without touching the others one by one."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -31,7 +31,7 @@ Replacement = tuple[Value | None, str | None]
 
 
 def from_typed(column: Column, given: Scalar | None) -> Replacement:
-    """The column's type may have been changed since it was typed."""
+    """A typed value in the column's type, or as odd text if the type has changed since."""
     if given is None:
         return None, None
     value = column.try_parse(str(given) if column.type == "text" else given)
@@ -52,7 +52,10 @@ def from_cell(column: Column, given: CellValue, since_1904: bool) -> Replacement
 
 
 def overlaid(stored: ColumnData, size: int, replacements: Mapping[int, Replacement]) -> ColumnData:
-    """`size` may be more than the column has. A fraction turns whole numbers into numbers."""
+    """The column with the replacements, padded with blanks to `size` rows.
+
+    A fraction turns a column of whole numbers into one of numbers.
+    """
     if not replacements and size == len(stored.values):
         return stored
     rows = np.fromiter(replacements, np.int64, len(replacements))

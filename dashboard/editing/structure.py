@@ -1,4 +1,4 @@
-"""Adding, deleting and renaming rows and columns, as drafts for the log."""
+"""Pending edits that add, delete and rename rows and columns."""
 
 import numpy as np
 
@@ -53,7 +53,7 @@ def delete_rows(source: Source, view: View, spans: list[tuple[int, int]], seen: 
 def save_column(
     source: Source, view: View, form: dict[str, str], column: str | None = None, seen: int = 0
 ) -> PendingEdit:
-    """A new column, or another name or formula for one."""
+    """The edit that adds a column, or gives `column` another name or formula."""
     table = file_of(source).table
     key = _key_of(source, column) if column else f"n{len(table.every_heading)}"
     name = " ".join(form.get("name", "").split())
@@ -112,7 +112,7 @@ def set_role(source: Source, view: View, column: str, role: ColumnRole) -> Pendi
 
 
 def users_of(table: EditedTable, key: str) -> list[str]:
-    """The calculated columns that need it, directly or not."""
+    """The keys of the calculated columns that depend on this one, directly or not."""
     found = [key]
     for used in found:
         found += [

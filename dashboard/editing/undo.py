@@ -12,7 +12,7 @@ from dashboard.view import View
 
 
 def undo_edit(source: Source, view: View, number: int, redo: bool = False) -> PendingEdit | None:
-    """Nothing, if it has been done already."""
+    """The edit that undoes or redoes edit `number`, or None if that has been done already."""
     file = file_of(source)
     if number not in file.ledger.latest:
         raise InputError("That edit was made to an earlier copy of the file.")
@@ -49,7 +49,7 @@ def _reversed(file: File, change: Change) -> Change:
 
 
 def _check_columns(file: File, changes: tuple[Change, ...]) -> None:
-    """Later edits may have taken a name, or come to need a column."""
+    """Raises if the changes would leave no column, two of one name, or a broken formula."""
     columns = [change for change in changes if isinstance(change, SetColumn)]
     if not columns:
         return

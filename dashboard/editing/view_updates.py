@@ -28,7 +28,7 @@ _ROWS_ABOVE = 8
 def view_after(
     before: Source, after: Source, view: View, edit: Edit | None
 ) -> tuple[View, int | None]:
-    """And the position of the first row that the edit has added, which the sheet goes to."""
+    """The view after an edit, and the position of any first added row, which the sheet goes to."""
     names, change = (
         file_of(after).table.renamed,
         edit.changes[0] if edit and edit.undoes is None else None,
@@ -52,7 +52,7 @@ def view_after(
 
 
 def with_usual_summaries(before: Source, after: Source, view: View, column: str) -> View:
-    """After a change of role, the summaries that the old role gave become the new one's."""
+    """The view after a column's change of role, with the old role's usual summaries replaced."""
     old, new = usual_function(before, column), usual_function(after, column)
     if not (old and new):
         return view
@@ -72,7 +72,7 @@ def with_usual_summaries(before: Source, after: Source, view: View, column: str)
 
 
 def with_split_points(before: Source, after: Source, view: View) -> View:
-    """Where an even split would now fall elsewhere, the view is given the old split points."""
+    """The view with its old split points fixed, wherever an edit would move an even split."""
     zoom = view.overview.zoom
     for depth in range(len(zoom) + 1) if view.overview.by else ():
         with suppress(InputError):  # The column has gone.
