@@ -32,14 +32,14 @@ def column_of(field: pa.Field) -> Column:
 
 
 def without_zone(values: pa.Array) -> pa.Array:
-    """Times in UTC are handled as plain times. `Column.utc` remembers what they are."""
+    """The values without a time zone. `Column.utc` remembers that they are in UTC."""
     if pa.types.is_timestamp(values.type) and values.type.tz:
         return values.cast(pa.timestamp(values.type.unit))
     return values
 
 
 def whole(column: pa.ChunkedArray) -> pa.Array:
-    """Without a copy, if it is in one piece."""
+    """The column as one array, without a copy if it has one chunk."""
     return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
@@ -97,7 +97,7 @@ def passing(ordered: pa.Array, condition: Condition) -> NDArray[np.bool_]:
 
 
 def _places_of(ordered: pa.Array, values: tuple[Value, ...]) -> list[int]:
-    """Of those that it holds. A search for each is slow when there are many."""
+    """The indexes in `ordered` of the values that it holds. Many are looked up in one pass."""
     if (
         len(values) > _FEW_VALUES
         and len({*map(type, values), type(value_at(ordered, 0)) if len(ordered) else None}) == 1
@@ -110,7 +110,7 @@ def _places_of(ordered: pa.Array, values: tuple[Value, ...]) -> list[int]:
 
 
 def to_floats(values: pa.Array) -> NDArray[np.float64]:
-    """Places on a scale: numbers as they are, dates and times in microseconds. A blank is NaN."""
+    """The values as floats: numbers as they are, dates and times in microseconds, blanks NaN."""
     if pa.types.is_date(values.type):
         values = values.cast(pa.timestamp("us"))
     if pa.types.is_temporal(values.type):
@@ -119,7 +119,7 @@ def to_floats(values: pa.Array) -> NDArray[np.float64]:
 
 
 def on_scale(places: NDArray[np.float64], kind: pa.DataType) -> pa.Array:
-    """Back from `to_floats`, for averages. That of dates is a date: the day on which it falls."""
+    """The inverse of `to_floats`, for averages. An average of dates is the day it falls on."""
     numbers = pa.array(places, from_pandas=True)
     if not pa.types.is_temporal(kind):
         return numbers

@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 
 class BytesOnlyDisk(diskcache.Disk):  # type: ignore[misc]
-    """diskcache unpickles whatever its database marks as a pickle. We store none."""
+    """A diskcache backend that never unpickles, whatever its database says. We store no pickles."""
 
     def fetch(self, mode: int, filename: str, value: Any, read: bool) -> Any:
         if mode == diskcache.core.MODE_PICKLE:
@@ -43,7 +43,10 @@ class AnswerCache:
         return self._disk is not None
 
     def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
-        """The `repr` of `question` must hold all that the answer depends on."""
+        """The cached answer, computed if missing.
+
+        `repr(question)` must hold all that it depends on.
+        """
         table = self.recall(question)
         if table is None and (table := answer()).nbytes <= LARGEST_ANSWER:
             self.keep(question, table)
@@ -63,7 +66,7 @@ class AnswerCache:
     def post(
         self, subject: object, number: float, seconds: float, only_if_new: bool = False
     ) -> bool:
-        """A short-lived number for the server's other workers. Says whether it was posted."""
+        """Shares a short-lived number with the other workers, and returns whether it was stored."""
         with _logging_trouble("written"):
             if self._disk is not None:
                 put = self._disk.add if only_if_new else self._disk.set

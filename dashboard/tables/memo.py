@@ -21,6 +21,8 @@ Kept = TypeVar("Kept", bound=Sized)
 
 
 class Memo:
+    """A thread-safe cache that drops the least recently used to stay within a budget of bytes."""
+
     def __init__(self, budget: int) -> None:
         self._kept: LRUCache[Hashable, Any] = LRUCache(
             budget, getsizeof=lambda item: item.nbytes + _ENTRY_OVERHEAD
@@ -39,7 +41,7 @@ class Memo:
             )
 
     def get(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
-        """Panels ask for the same thing at the same moment, so the second waits for the first."""
+        """The cached value, made if missing. Panels ask at once, so a second caller waits."""
         check_time()
         with self._changed:
             while not self._changed.wait_for(lambda: key not in self._making, 0.2):

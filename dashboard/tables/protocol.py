@@ -38,19 +38,19 @@ class Rows(Protocol):
         """The rows at these positions, as far as there are any."""
 
     def batch(self, where: Where, order: Order, rows: range, columns: Sequence[str]) -> Batch:
-        """As `window`, for many rows. Times in UTC keep their zone."""
+        """Like `window`, but as Arrow arrays, for many rows. Times in UTC keep their zone."""
 
     def row_ids(self, where: Where) -> NDArray[np.int64]:
-        """Numbers that rise in file order, and that no edit changes."""
+        """The selected rows' ids: numbers that rise in file order, and that no edit changes."""
 
     def position_of(self, where: Where, order: Order, row: int) -> int | None:
-        """Of the row with an id, if it is selected."""
+        """The position of the row whose id is `row`, or None if it is not selected."""
 
     def cells(self, where: Where, column: str) -> pa.Array:
-        """A value for each of `row_ids`. The caller keeps their number within bounds."""
+        """The column's value for each of `row_ids`. The caller keeps their number within bounds."""
 
     def sample(self, runs: int, length: int) -> dict[str, list[Value | None]]:
-        """By column, about so many runs of so many rows, from all over the table."""
+        """Each column's values in about `runs` runs of `length` rows, from all over the table."""
 
     def find(
         self,
@@ -78,7 +78,7 @@ class Aggregates(Protocol):
     def value_counts_by(
         self, where: Where, groups: Groups, column: str, roughly: bool = False
     ) -> pa.Table:
-        """The value counts of each group in turn, after its index in `group`.
+        """The value counts of each group in turn, with the group's index in a column `group`.
 
         `roughly` lets an engine give runs of values where that keeps the answer small.
         """
@@ -89,9 +89,10 @@ class Aggregates(Protocol):
         """How many rows are in each pair of groups, or their sum of a column of numbers."""
 
     def combinations(self, where: Where, keys: tuple[Key, ...], most: int) -> pa.Table:
-        """The first that occur, in order with blanks last: a column for each key, then the rows.
+        """The first `most` combinations that occur, sorted with blanks last.
 
-        A key's column is dictionary-encoded, and its blank is a null in the dictionary.
+        There is a column for each key, then `rows`. A key's column is dictionary-encoded, and its
+        blank is a null in the dictionary.
         """
 
     def aggregate(
@@ -115,7 +116,7 @@ class Table(Rows, Aggregates, Misses, Protocol):
 
     @property
     def version(self) -> str:
-        """Differs whenever the data does, so that it can key a cache."""
+        """A string that differs whenever the data does, so that it can key a cache."""
 
     @property
     def columns(self) -> Sequence[Column]: ...
@@ -126,4 +127,4 @@ class Table(Rows, Aggregates, Misses, Protocol):
     def with_column(
         self, name: str, keys: Groups | NDArray[np.int64], values: pa.Array, identity: str
     ) -> "Table":
-        """With a value for the rows of each group, or for each row id. Other rows are blank."""
+        """The table with one more column: a value for each group or row id, and blank elsewhere."""

@@ -35,7 +35,7 @@ class Condition:
 
 
 def within(column: str, first: Value | None, last: Value | None) -> Condition:
-    """From one value through another, or with None the blanks."""
+    """The condition for values from `first` through `last`, or for blanks if `first` is None."""
     if first is None:
         return Condition(column, blank=True)
     return Condition(column, intervals=(Interval(first, last),))
@@ -102,6 +102,8 @@ Statistic = Literal[
 
 @dataclass(frozen=True)
 class Measure:
+    """A statistic of one column, for `Table.aggregate` to compute."""
+
     statistic: Statistic
     column: str
     k: int = 1
@@ -112,16 +114,18 @@ class Measure:
 
 @dataclass(frozen=True)
 class Window:
+    """The cells of some consecutive rows, as Python values by column."""
+
     cells: dict[str, list[Value | None]]
     passed: list[list[bool]]
     """For each test that was asked, whether each row passes it."""
     odd: dict[str, list[str | None]] = field(default_factory=dict)
     """In the columns that have any, what the file holds in place of a value, such as “n/a”."""
     ids: list[int] = field(default_factory=list)
-    """As `Table.row_ids`. A table that cannot be edited may give positions instead."""
+    """The rows' ids. A table that cannot be edited may give positions instead."""
 
     def as_written(self, column: str) -> list[Value | None]:
-        """The values, and the odd cells' text."""
+        """The column's values, with each odd cell's text in place of its blank."""
         return [self.odd_text(column, row) or value for row, value in enumerate(self.cells[column])]
 
     def odd_text(self, column: str, row: int) -> str | None:
@@ -130,13 +134,17 @@ class Window:
 
 @dataclass(frozen=True)
 class Batch:
+    """The cells of many consecutive rows, as Arrow arrays."""
+
     values: pa.Table
     odd: dict[str, pa.Array]
-    """As in `Window`."""
+    """The text of the odd cells, as in `Window`."""
 
 
 @dataclass(frozen=True)
 class Hit:
+    """A cell that `Table.find` found: its row's position, and the index of the test it passed."""
+
     position: int
     test: int
     number: int
@@ -160,7 +168,7 @@ def like_literal(text: str) -> str:
 
 
 def columns_in(question: object) -> set[str]:
-    """Of nested tuples of conditions, sorts, parts and keys."""
+    """The columns named in nested tuples of conditions, sorts, parts and keys."""
     if isinstance(question, Condition | Sort | Parts | Key):
         return {question.column}
     return set().union(*map(columns_in, question)) if isinstance(question, tuple) else set()

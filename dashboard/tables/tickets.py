@@ -16,6 +16,8 @@ _KEPT_SECONDS = 3600
 
 
 class Signal(IntEnum):
+    """What a page wants of a request that is still running."""
+
     WAIT = 0
     SUPERSEDE = 1
     """A later gesture needs this one's view, but not its drawing."""
@@ -24,6 +26,8 @@ class Signal(IntEnum):
 
 @dataclass
 class Ticket:
+    """A handle on one running request, which counts its queries and carries signals to it."""
+
     cache: AnswerCache
     name: str
     yields_to: Signal = Signal.STOP
@@ -42,7 +46,7 @@ class Ticket:
         return self.signal >= self.yields_to
 
     def send(self, signal: Signal) -> int:
-        """Gives the number of queries that the request has begun."""
+        """Signals the request if it has begun any queries, and returns how many it has begun."""
         queries = int(self.cache.posted(("queries", self.name)) or 0)
         if queries and signal:
             self.cache.post(("signal", self.name), signal, _KEPT_SECONDS)

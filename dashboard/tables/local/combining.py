@@ -14,8 +14,10 @@ from dashboard.tables.local.tally import Integers
 
 @dataclass(frozen=True)
 class Combined:
+    """Rows grouped by several columns: each row's group, and each group's codes and size."""
+
     group: Codes
-    """For each of the rows that were combined."""
+    """The group of each of the rows that were combined."""
     codes: list[Indexes]
     """For each column, the code that each group has."""
     rows: Integers
@@ -26,7 +28,7 @@ class Combined:
 
 
 def by_period(column: Ranked, period: str) -> Ranked:
-    """With the first day of its period in place of each moment."""
+    """The column with each date or time replaced by the first day of its period."""
     starts = pc.floor_temporal(column.values.cast(pa.timestamp("us")), unit=period).cast(
         pa.date32()
     )
@@ -38,7 +40,7 @@ def by_period(column: Ranked, period: str) -> Ranked:
 
 
 def combine(columns: Sequence[tuple[Codes, int]], rows: int) -> Combined:
-    """Each column is its rows' codes and how many codes there are. Groups are in their order."""
+    """Groups rows by columns, each given as its codes and how many there are. Groups are sorted."""
     group: Indexes = np.zeros(rows, dtype=np.uint8)
     counts, codes = np.array([rows][: rows > 0], dtype=np.int64), list[Indexes]()
     for column, size in columns:

@@ -35,6 +35,8 @@ _RECENT = 32
 
 @dataclass(frozen=True)
 class Pivot:
+    """The column whose filter is being changed, cut into parts, and the other conditions."""
+
     parts: Parts
     rest: Where
     failures: Integers
@@ -42,12 +44,14 @@ class Pivot:
 
 
 def split(where: Where, column: str | None) -> tuple[Where, Where]:
-    """The column's own conditions, and the rest."""
+    """The conditions on `column`, and the rest."""
     own = tuple(condition for condition in where if condition.column == column)
     return own, tuple(condition for condition in where if condition.column != column)
 
 
 class Cubes(KeptArrays):
+    """The layer of the local engine that answers counts and sums from cached cubes."""
+
     def __init__(self, arrays: dict[str, pa.Array], size: int) -> None:
         super().__init__(arrays, size)
         self._lock = threading.Lock()
@@ -56,7 +60,7 @@ class Cubes(KeptArrays):
         self._partings: dict[str, deque[Parts]] = {}
 
     def _pivot(self, where: Where) -> Pivot | None:
-        """A guess at what is being clicked. A wrong one costs time, and changes no answer."""
+        """The pivot, guessed from recent questions. A wrong one costs only time."""
         if not where:
             return None
         with self._lock:
@@ -72,7 +76,7 @@ class Cubes(KeptArrays):
         return pivot
 
     def _pivot_on(self, where: Where, name: str) -> Pivot | None:
-        """By the first parts that a widget has asked for, of which each passes or fails whole."""
+        """A pivot on this column, by the first widget's parts that each pass or fail whole."""
         own, rest = split(where, name)
         failures = np.sum([~self._passing(condition) for condition in own], axis=0)
         with self._lock:
@@ -107,7 +111,10 @@ class Cubes(KeptArrays):
     def _cube(
         self, where: Where, axes: Sequence[Axis], amounts: tuple[Codes, Floats] | None = None
     ) -> NDArray[Any]:
-        """One pass. `amounts` are the rows' codes, and what each code adds to its cell."""
+        """Counts the selected rows along the axes in one pass, or sums their `amounts`.
+
+        `amounts` are the rows' codes, and what each code adds to its cell.
+        """
         shape = [size for _, size in axes]
         cells, mask = prod(shape), self._masked(where) if where else None
         kind = np.min_scalar_type(cells)
@@ -147,7 +154,7 @@ class Cubes(KeptArrays):
         return self._count(where) if where else self._size
 
     def _by_value(self, where: Where, name: str, measured: str | None = None) -> NDArray[Any]:
-        """For each code its rows, or the number and the sum of its cells in a column of numbers.
+        """For each code of a column, its number of rows, or the count and the sum of `measured`.
 
         The column's own conditions are applied last, so zooming into its groups takes no pass.
         """

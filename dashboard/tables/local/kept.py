@@ -34,6 +34,8 @@ _LEAST_MEMO_BYTES = 16 << 20
 
 
 class KeptArrays:
+    """The layer of the local engine that caches ranks, masks, orders and groups."""
+
     def __init__(self, arrays: dict[str, pa.Array], size: int) -> None:
         self._arrays, self._size = arrays, size
         self._parent: KeptArrays | None = None
@@ -41,7 +43,7 @@ class KeptArrays:
         self._memo = Memo(max(_LEAST_MEMO_BYTES, _MEMO_BYTES_PER_ROW * size))
 
     def inherit(self, earlier: "KeptArrays", same: set[str]) -> None:
-        """Takes the ranks, orders and masks that follow from columns that are the same in both."""
+        """Reuses an earlier table's ranks, orders and masks of the `same` columns."""
         if same:
             self._ranks.take(earlier._ranks, same.__contains__)
             self._memo.take(earlier._memo, lambda key: columns_in(key) <= same)
@@ -102,7 +104,7 @@ class KeptArrays:
         return self._memo.get(("ordered", where, order), make)
 
     def _rows_at(self, where: Where, order: Order, rows: range) -> Indexes:
-        """The first pages of a new selection are found without going through all of its rows."""
+        """The row numbers at these positions. A new selection's first pages need no full pass."""
         if where and rows.stop <= _FIRST_ROWS and ("ordered", where, order) not in self._memo:
             for reach in (16 * _FIRST_ROWS, self._size // 32):
                 found = self._ordered((), order)[:reach]

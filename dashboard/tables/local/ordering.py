@@ -26,7 +26,7 @@ def permutation(keys: Sequence[tuple[Ranked, bool]], rows: int) -> Indexes:
 
 
 def _digits(keys: Sequence[tuple[Ranked, bool]]) -> Iterator[Codes]:
-    """For a radix sort, the least significant first."""
+    """The keys' digits for a radix sort, the least significant first."""
     for column, descending in reversed(keys):
         codes, bits = _descending(column) if descending else column.codes, column.blank.bit_length()
         if bits <= _DIGIT_BITS:

@@ -50,7 +50,7 @@ def add_up(
         return totals
 
     def by_arrow(runs: list[slice]) -> NDArray[Any]:
-        """Quicker than `bincount`, and it lets go of the interpreter's lock."""
+        """Counts with Arrow, which is quicker than `bincount` and releases the GIL."""
         totals = np.zeros(size, dtype=np.int64)
         for run in runs:
             counted = pc.mode(cells(run), n=size)

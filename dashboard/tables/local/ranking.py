@@ -20,6 +20,8 @@ _FEW_LOOKUPS = 16
 
 @dataclass(frozen=True)
 class Ranked:
+    """A column encoded as its sorted distinct values and a code for each row."""
+
     values: pa.Array
     codes: Codes
     """An index into `values` for each row. A blank is one past the end, so it sorts last."""
@@ -27,7 +29,7 @@ class Ranked:
 
     @cached_property
     def rows(self) -> NDArray[np.int64]:
-        """How many have each code."""
+        """The number of rows that have each code."""
         return count_codes(self.codes, self.blank + 1) if self.counted is None else self.counted
 
     @property
@@ -80,7 +82,7 @@ def rank(column: pa.Array) -> Ranked:
 
 
 def _rank_entries(column: pa.DictionaryArray) -> Ranked:
-    """A dictionary is unordered, and may hold blanks, repeats and values that no row has."""
+    """Ranks a dictionary column, whose entries may be unordered, blank, repeated or unused."""
     indexes, size = _indexes(column), len(column.dictionary)
     rows = count_codes(indexes, size + 1)
     used = np.flatnonzero(rows[:-1])
@@ -94,7 +96,7 @@ def _rank_entries(column: pa.DictionaryArray) -> Ranked:
 
 
 def in_order(column: pa.Array) -> pa.Array:
-    """With a dictionary that is in order, so that its indices can serve as its codes."""
+    """The column with its dictionary sorted, so that its indices can serve as its codes."""
     if not pa.types.is_dictionary(column.type):
         return column
     ranked, kind = rank(column), column.type.value_type
@@ -104,7 +106,7 @@ def in_order(column: pa.Array) -> pa.Array:
 
 
 def _indexes(column: pa.DictionaryArray) -> Indexes:
-    """A null is one past the dictionary's end."""
+    """The column's dictionary indices, with a null as one past the dictionary's end."""
     indices = column.indices
     if indices.null_count:
         indices = indices.cast(pa.int32()).fill_null(len(column.dictionary))

@@ -47,7 +47,7 @@ def _floats(filled: Tally, column: Ranked) -> Floats:
 
 
 def _reduce(operation: np.ufunc, filled: Tally, amounts: NDArray[Any]) -> NDArray[Any]:
-    """One result for each group, 0 for an empty one."""
+    """Reduces the amounts to one result for each group, 0 for an empty one."""
     results = np.zeros(filled.groups, dtype=amounts.dtype)
     occupied = filled.sizes > 0
     if occupied.any():
@@ -91,7 +91,7 @@ def _median(filled: Tally, column: Ranked) -> pa.Array:
 
 
 def _mode(filled: Tally, column: Ranked, break_ties: TieBreak) -> pa.Array:
-    """As in Excel, a value must occur at least twice."""
+    """Each group's commonest value. As in Excel, it must occur at least twice."""
     most = _reduce(np.maximum, filled, filled.rows)
     modes = filled.only((filled.rows == most[filled.group]) & (filled.rows > 1))
     if np.any(np.diff(modes.group) == 0):

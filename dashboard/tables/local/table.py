@@ -51,7 +51,7 @@ class LocalTable(Cubes):
         odd: pa.Table | None = None,
         ids: NDArray[np.int64] | None = None,
     ) -> None:
-        """`ids` rise. Without them, a row's id is its place."""
+        """`ids` are the rows' ids, in rising order. Without them, a row's id is its position."""
         self.version, self._ids = version, ids
         self.columns = tuple(column_of(field) for field in data.schema)
         self._grouped_by: str | None = None
@@ -201,7 +201,7 @@ class LocalTable(Cubes):
         )
 
     def _adds_up(self, measure: Measure) -> bool:
-        """Whether it follows from counts and sums, which for integers must be exact in floats."""
+        """Whether the measure follows from counts and sums, which for integers must fit a float."""
         if measure.statistic not in ("sum", "mean"):
             return measure.statistic == "rows"
         values = self._ranked(measure.column).values

@@ -13,7 +13,7 @@ Integers = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Tally:
-    """Entries in order of group, then of code."""
+    """The number of rows for each (group, code) that occurs, in order of group, then of code."""
 
     group: Integers
     code: Integers
@@ -25,7 +25,7 @@ class Tally:
 
     @cached_property
     def bounds(self) -> Integers:
-        """Group g has the entries from `bounds[g]` to below `bounds[g + 1]`."""
+        """Where each group's entries start. Group g has `bounds[g]` to below `bounds[g + 1]`."""
         return np.searchsorted(self.group, np.arange(self.groups + 1))
 
     @cached_property
@@ -38,7 +38,10 @@ class Tally:
 
 
 def tally(group: Indexes | None, groups: int, codes: Indexes, size: int) -> Tally:
-    """Codes are below `size`. Rows whose group is `groups` are left out. None is one group."""
+    """Counts the rows of each group and code. With `group` None, all rows are one group.
+
+    Codes are below `size`. Rows whose group is `groups` are left out.
+    """
     cells = (groups + 1) * size
 
     def pairs(run: slice) -> Indexes:

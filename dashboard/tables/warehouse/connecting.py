@@ -1,4 +1,4 @@
-"""From a connection's address to its driver, which is imported only then."""
+"""Connects to a warehouse. Its driver is imported only then."""
 
 from importlib import import_module
 from importlib.util import find_spec

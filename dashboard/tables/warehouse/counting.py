@@ -55,7 +55,10 @@ def value_counts_by(
 
 
 def _cuts(scans: Scans, where: Where, name: str, asked: tuple[Interval, ...]) -> list[Cut]:
-    """At a sample's quantiles. Its commonest values, and the infinities, are runs of their own."""
+    """Where to cut a column into runs: at a sample's quantiles and the ends of `asked`.
+
+    The sample's commonest values, and the infinities, are runs of their own.
+    """
     one, sample = scans.fields[name], scans.sampled(where, name)
     values, rows = to_values(sample["value"].combine_chunks()), sample["rows"].to_numpy()
     runs = min(_RUNS, scans.most_values)
@@ -133,7 +136,7 @@ def combinations(scans: Scans, where: Where, keys: tuple[Key, ...]) -> pa.Table:
 
 
 def miss_counts(scans: Scans, where: Where, columns: Sequence[Parts]) -> list[Integers]:
-    """All in one scan, with a grouping set for each column."""
+    """`Table.miss_counts` in one scan, with a grouping set for each column."""
     if not columns:
         return []
     sorters = [_by_parts(scans, parts) for parts in columns]

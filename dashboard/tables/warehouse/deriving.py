@@ -40,7 +40,7 @@ def part_of(scans: Scans, where: Where, columns: Sequence[str]) -> Scans:
 
 
 def numbered(scans: Scans) -> Scans:
-    """Every query on it sorts the table, so that must be small."""
+    """The table with a field of row numbers. Every query then sorts it, so it must be small."""
     if NUMBER in scans.fields:
         return scans
     if (count := scans.count(())) > scans.most_values * 2:
@@ -54,7 +54,7 @@ def numbered(scans: Scans) -> Scans:
 
 
 def with_column(scans: Scans, name: str, keys: Groups, values: pa.Array, identity: str) -> Scans:
-    """The values are written into each query, since Sheetlens may not make tables there."""
+    """The table with one more column, written into each query since we may not make tables."""
     if len(keys) > _MOST_GIVEN:
         raise InputError(
             f"A warehouse’s table can get a column for at most {_MOST_GIVEN:,} rows or groups."
@@ -82,7 +82,7 @@ def _text(value: Value | None) -> str:
 
 
 def _as_relation(pairs: dict[Any, Any], key_kind: dt.DataType, kind: dt.DataType) -> Expr:
-    """From one array, in which each entry is the key's length, the key and the value."""
+    """The pairs as a relation, from one array of texts: the key's length, the key, the value."""
     entries = [f"{len(_text(key)):08}{_text(key)}{_text(value)}" for key, value in pairs.items()]
     rows = ibis.literal(entries).unnest().name("entry").as_table()
     length = rows.entry.substr(0, 8).cast("int32")

@@ -39,9 +39,11 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """A warehouse's column as Ibis expressions: its stored value, and whether it is filled."""
+
     column: Column
     stored: Expr
-    """Tests go to this, so that the warehouse can skip what its statistics rule out."""
+    """The raw value. Tests use it, so that the warehouse can skip what its statistics rule out."""
     filled: Expr
 
     @classmethod
@@ -59,12 +61,12 @@ class Field:
         return cls(Column(name, type_name, is_utc), stored, filled)
 
     def moved(self, value: Expr) -> "Field":
-        """In a relation that has selected its `value`."""
+        """This field in a new relation that has selected its `value`."""
         return Field(self.column, value, value.notnull())
 
     @cached_property
     def value(self) -> Expr:
-        """Null where it is blank."""
+        """The column's expression, with null where it is blank."""
         if self.filled.equals(self.stored.notnull()):
             return self.stored
         return self.filled.ifelse(self.stored, ibis.null(self.stored.type()))
@@ -81,7 +83,7 @@ class Field:
         return constant(value, self.stored.type())
 
     def cut(self, value: Value, is_after: bool) -> Cut:
-        """At a value of the column's own type. A view may cut whole numbers at 2.5."""
+        """A cut at a value of the column's own type. A view may cut whole numbers at 2.5."""
         kind = self.column.type
         if kind == "integer" and isinstance(value, int | float):
             whole = math.floor(max(-_LONGEST, min(_LONGEST, value)))
@@ -96,13 +98,13 @@ class Field:
         return Cut(value, is_after)
 
     def held(self, values: tuple[Value, ...]) -> list[Value]:
-        """Those that a cell could be equal to."""
+        """The values that a cell of this column could equal, in the column's type."""
         cuts = ((self.cut(value, False), self.cut(value, True)) for value in values)
         return [after.value for before, after in cuts if before != after]
 
 
 def constant(value: Value, kind: dt.DataType) -> Expr:
-    """Through text, because SQL reads 0.1 as a decimal, which need not give the same float."""
+    """An Ibis literal. A float goes as text: SQL reads 0.1 as a decimal, which may differ."""
     if isinstance(value, bool | str):
         return ibis.literal(value)
     if isinstance(value, int):
@@ -111,7 +113,7 @@ def constant(value: Value, kind: dt.DataType) -> Expr:
 
 
 def written(value: Value) -> str:
-    """As every warehouse can cast it back."""
+    """The value as text that every warehouse can cast back."""
     return str(value).replace("inf", "Infinity") if isinstance(value, float) else str(value)
 
 

@@ -82,7 +82,7 @@ class _Search:
         return _Standing(counts.get(-1, 0), hits.get(-1, 0), counts.get(0, 0), sum(hits.values()))
 
     def next_row(self, beyond: _Row | None, backwards: bool) -> _Row:
-        """The nearest that has a hit, or with None the first from that end."""
+        """The nearest row with a hit past `beyond`, or with None the first from that end."""
         rows = self._rows()
         rows = rows.filter(rows.hits > 0)
         if beyond:

@@ -13,21 +13,21 @@ Expr = Any
 
 def _declared(name: str, result: dt.DataType) -> Expr:
     def function(x):  # type: ignore[no-untyped-def]
-        """Unannotated, so that Ibis takes any type."""
+        """A stub whose argument is unannotated, so that Ibis takes any type."""
 
     function.__annotations__["return"] = result
     return ibis.udf.scalar.builtin(name=PREFIX + name)(function)
 
 
 exact_text = _declared("exact_text", dt.string)
-"""As text that is compared by code point, whatever collation the column has."""
+"""A value as text that is compared by code point, whatever collation the column has."""
 letters = _declared("letters", dt.Array(dt.string))
 microseconds = _declared("microseconds", dt.int64)
-"""Since 1970, or since midnight."""
+"""A date or time as microseconds since 1970, or since midnight."""
 
 
 def folded(parts: list[Expr], join: Any) -> Expr:
-    """Joins two at a time in a balanced tree, since a long chain would be too deep to compile."""
+    """Reduces the parts with `join` in a balanced tree. A chain would be too deep to compile."""
     if len(parts) == 1:
         return parts[0]
     middle = len(parts) // 2

@@ -25,7 +25,10 @@ _PERIODS = {"year": "Y", "quarter": "Q", "month": "M", "day": "D"}
 
 
 def branches(scans: Scans, name: str, key: Expr, cuts: Sequence[Cut], ends: Sequence[int]) -> Expr:
-    """A binary search among cuts in order. `ends` has a result for each side of each."""
+    """A CASE expression that finds a key among sorted cuts by binary search.
+
+    `ends` has the result for each stretch: before the first cut, between two, and after the last.
+    """
     if len(cuts) > MOST_CUTS:
         raise InputError(
             f"“{name}” would be cut in too many places for a warehouse. Use fewer groups."
@@ -42,11 +45,15 @@ def branches(scans: Scans, name: str, key: Expr, cuts: Sequence[Cut], ends: Sequ
 
 
 class Grouper(Protocol):
-    """In two steps, so that a dear key is worked out once for a row, and not at every branch."""
+    """A way to assign rows to groups in SQL.
+
+    `inputs` and `keys` are two steps, so that a costly input is computed once for a row, and not at
+    every branch.
+    """
 
     @property
     def where(self) -> Where:
-        """Leaves out rows that are in no group, where that is cheap."""
+        """Conditions that leave out the rows in no group, where that is cheap."""
 
     def inputs(self) -> list[Expr]: ...
 
@@ -58,7 +65,7 @@ class Grouper(Protocol):
 
 @dataclass(frozen=True)
 class ByPlace:
-    """The warehouse works out the group."""
+    """A grouper whose SQL gives each row's group number, by its place among cuts."""
 
     scans: Scans
     name: str
@@ -80,14 +87,14 @@ class ByPlace:
 
 @dataclass(frozen=True)
 class ByValue:
-    """The warehouse groups by the value, which is then looked up here."""
+    """A grouper whose SQL groups by the value, which is then looked up here."""
 
     scans: Scans
     name: str
     values: pa.Array
     groups: Integers
     ranges: ByPlace | None = None
-    """For the groups of several values, among many of one."""
+    """The grouper for any groups of several values, where most groups have one."""
     where: Where = ()
 
     def inputs(self) -> list[Expr]:
@@ -111,6 +118,8 @@ class ByValue:
 
 @dataclass(frozen=True)
 class ByKeys:
+    """A grouper by the combinations of several columns' values or periods."""
+
     scans: Scans
     by: tuple[Key, ...]
     combinations: Callable[[], pa.Table]
@@ -142,7 +151,7 @@ class ByKeys:
 
 
 def by_groups(scans: Scans, groups: Groups) -> Grouper:
-    """Each group is one row of the answer."""
+    """A grouper that gives one row of the answer for each group."""
     name, firsts = groups.column, groups.firsts
     is_single = np.asarray(pc.equal(firsts, groups.lasts).fill_null(True))
     singles = np.flatnonzero(is_single)
@@ -173,7 +182,7 @@ def by_ranges(scans: Scans, groups: Groups, chosen: Integers) -> ByPlace:
 
 
 def by_groups_to_add(scans: Scans, groups: Groups) -> Grouper:
-    """A group may be several rows of the answer, which suits only what can be added up."""
+    """A grouper that may give several rows for a group, so only for what can be added up."""
     name = groups.column
     is_long = 2 * pc.sum(pc.not_equal(groups.firsts, groups.lasts), min_count=0).as_py()
     listed = scans.listed((), name) if is_long > min(MOST_CUTS, scans.few_values) else None

@@ -48,7 +48,7 @@ def sort_keys(scans: Scans, order: Order) -> dict[str, Expr]:
 
 
 def ordering(rows: Expr, order: Order, backwards: bool = False) -> list[Expr]:
-    """Of rows that have selected the `sort_keys`."""
+    """The Ibis sort keys for an order, on rows that have selected the `sort_keys`."""
     return [
         (ibis.asc if sort.descending == backwards else ibis.desc)(
             rows[f"k{at}"], nulls_first=backwards
@@ -101,7 +101,7 @@ def fetch_rows(
     tests: Sequence[Condition] = (),
     is_strict: bool = False,
 ) -> pa.Table:
-    """A column for each of the `columns`, and then for each of the `tests`.
+    """The rows at these positions, with a column for each of `columns`, then of `tests`.
 
     Rows added since the counts shift the rest. A page can bear that, but an export would lose some.
     """
@@ -135,14 +135,14 @@ def _fetch(scans: Scans, slab: Slab, values: dict[str, Expr]) -> pa.Table:
 
 
 def in_order(scans: Scans, where: Where, order: Order, values: dict[str, Expr]) -> Expr:
-    """With each row's position in `at`, and their number in `among`."""
+    """The selected rows, with each one's position in `at` and their number in `among`."""
     rows = scans.select(where, **values, **sort_keys(scans, order))
     position = ibis.row_number().over(order_by=ordering(rows, order))
     return rows.select(*values, at=position, among=rows.count().over(ibis.window()))
 
 
 def rows_among(scans: Scans, rows: Expr, runs: Sequence[range]) -> pa.Table:
-    """Of those that are `in_order`."""
+    """Fetches the rows at the positions in `runs`, from a relation made by `in_order`."""
     tests = [(rows.at >= run.start) & (rows.at < run.stop) for run in runs or [range(0)]]
     answer = scans.fetch(rows.filter(folded(tests, operator.or_)))
     return answer.take(np.argsort(answer["at"].cast(pa.int64())))
@@ -156,7 +156,7 @@ def page_rows(
     columns: Sequence[str],
     tests: Sequence[Condition] = (),
 ) -> pa.Table:
-    """As `fetch_rows`, through whole pages that are kept, so that scrolling seldom asks."""
+    """Like `fetch_rows`, but through whole cached pages, so that scrolling seldom queries."""
     start = rows.start // _PAGE_ROWS * _PAGE_ROWS
     page = range(start, -(-rows.stop // _PAGE_ROWS) * _PAGE_ROWS) if rows else range(0)
     question = "page", where, order, page, tuple(columns), tuple(tests)

@@ -26,12 +26,14 @@ _log = logging.getLogger(__name__)
 
 
 class Warehouse:
+    """A connection that runs Ibis queries through its driver, under a time limit."""
+
     def __init__(self, name: str, driver: Driver, seconds: float) -> None:
         self.name, self._driver, self.seconds = name, driver, seconds
         self._dialect = driver.compiler.dialect
 
     def places(self) -> dict[str, Place]:
-        """By the names that people use: with the schema, unless that is the usual one."""
+        """The tables by the names people use: with the schema, unless it is the usual one."""
         usual = self._driver.usual_schema
         return {
             place.table if place.schema == usual else f"{place.schema}.{place.table}": place
@@ -42,7 +44,7 @@ class Warehouse:
         return self._run(lambda session: session.shape(place))
 
     def fetch(self, query: Expr, sets: Sequence[Sequence[str]] = ()) -> pa.Table:
-        """With `sets`, it is grouped by each set of its keys in turn, in one scan."""
+        """Runs a query. With `sets`, it groups by each set of its keys, in one scan."""
         sql, began = self.sql(query, sets), time.monotonic()
         answer: pa.Table = self._run(lambda session: session.fetch(sql))
         cost = {"ms": round(1000 * (time.monotonic() - began)), "bytes": answer.nbytes}
@@ -122,7 +124,7 @@ class _Query(Generic[Result]):
             _running.discard(self)
 
     def cancel(self, seconds: float = 60) -> None:
-        """Again and again, because a cancellation that comes before its query is lost."""
+        """Cancels the query, repeatedly, since a cancellation that comes before it is lost."""
         self._is_wanted = False
         for _ in range(round(seconds / _LOOK_EVERY)):
             with suppress(Exception):
@@ -137,6 +139,6 @@ _running: set[_Query[Any]] = set()
 
 @atexit.register
 def _cancel_all() -> None:
-    """A server would go on with them, and DuckDB would abort the exit."""
+    """Cancels running queries at exit. A server would go on with them, and DuckDB would abort."""
     for query in _running.copy():
         query.cancel(seconds=2)

@@ -31,13 +31,15 @@ _SAMPLED_SHARE = 5
 
 @dataclass(frozen=True, eq=False)
 class Scans:
+    """A warehouse's table as an Ibis relation, with cached queries and conditions on it."""
+
     warehouse: Warehouse
     cache: AnswerCache
     version: str
     relation: Expr
     fields: dict[str, Field]
     ties: tuple[str, ...]
-    """They order the rows that a sort leaves equal. Rows equal in these are equal in all."""
+    """The fields that order the rows a sort leaves equal. Rows equal in these are equal in all."""
     limit: Expr | None = None
     """Rows that fail this are no part of the table."""
     most_values: int = MOST_VALUES
@@ -46,7 +48,7 @@ class Scans:
 
     @property
     def few_values(self) -> int:
-        """So few are cheaper to test here, and to name in SQL, than to fold in every row."""
+        """The most values that are cheaper to test here and name in SQL than to fold by row."""
         return self.most_values // 100
 
     def remember(self, question: object, answer: Callable[[], pa.Table]) -> pa.Table:
@@ -78,7 +80,7 @@ class Scans:
         return int(self.fetch(rows.aggregate(n=rows.count()))["n"][0].as_py())
 
     def listed(self, where: Where, name: str) -> pa.Table | None:
-        """Its value counts, unless it has too many values."""
+        """The column's value counts, or None if it has too many values."""
 
         def ask() -> pa.Table:
             too_many = pa.table({"too many": [True]})
@@ -93,7 +95,7 @@ class Scans:
         return answer if "value" in answer.column_names else None
 
     def sampled(self, where: Where, name: str) -> pa.Table:
-        """The value counts of some of the filled cells."""
+        """The value counts of a random sample of the column's filled cells."""
 
         def ask() -> pa.Table:
             filled = (*where, Condition(name, blank=True, negated=True))
@@ -110,7 +112,7 @@ class Scans:
         return self.remember(("sampled", where, name), ask)
 
     def _seems_endless(self, where: Where, name: str) -> bool:
-        """Counting millions of values only to find them too many would be the slowest query."""
+        """Whether a sample shows far too many values. Counting them is the slowest query."""
         if self.count(()) <= 10 * self.most_values or (where and self.listed((), name) is not None):
             return False
         if self.count(where) <= 10 * self.most_values:
@@ -121,7 +123,7 @@ class Scans:
         return at_least > 2 * self.most_values
 
     def _tally(self, rows: Expr, name: str, most: int) -> pa.Table:
-        """Empty if there are too many values, so that they do not travel."""
+        """The value counts of `v`. Empty if there are over `most`, so they are not fetched."""
         tally = rows.group_by("v").agg(n=rows.count()).limit(most + 1)
         tally = tally.mutate(size=tally.n.count().over(ibis.window()))
         answer = self.fetch(tally.filter(tally["size"] <= most).select("v", "n"))
@@ -130,7 +132,7 @@ class Scans:
         return counts.take(np.argsort(ranks_of(values))).combine_chunks()
 
     def few(self, name: str) -> pa.Array | None:
-        """All of a column's values, if they are few."""
+        """All of a column's values if they are few, or else None."""
         counts = self.listed((), name)
         is_few = counts is not None and counts.num_rows <= self.few_values
         return counts["value"].combine_chunks().drop_null() if counts and is_few else None
@@ -180,7 +182,7 @@ class Scans:
         return key <= bound if cut.is_after else key < bound
 
     def passes(self, condition: Condition) -> Expr:
-        """Never null."""
+        """A boolean expression, never null, for whether a row passes the condition."""
         one = self.fields[condition.column]
         passes = one.filled & self._accepts(one, condition)
         if condition.blank:

@@ -18,6 +18,8 @@ from dashboard.tables.warehouse.scans import Scans
 
 
 class Statistics:
+    """The computation of one measure for each group."""
+
     def __init__(
         self, scans: Scans, where: Where, by: Sequence[Grouper], groups: int, measure: Measure
     ) -> None:
@@ -57,7 +59,7 @@ class Statistics:
         return (value if self._field.column.is_numeric else microseconds(value)).cast("float64")
 
     def _each(self, grouped: Grouped, rows: Expr, **results: Expr) -> pa.Table:
-        """A row for each group, of nulls if it has no cells."""
+        """Aggregates to one row for each group, of nulls if the group has no cells."""
         answer = self._scans.fetch(rows.aggregate(by=grouped.keys, **results))
         found, places = grouped.find(answer), np.full(self._groups + 1, NONE)
         places[found] = np.arange(answer.num_rows)
@@ -75,7 +77,7 @@ class Statistics:
         return pa.array(map(Decimal, exact), pa.decimal256(76))
 
     def _variance(self) -> pa.Array:
-        """DuckDB fails on an infinity, where the others give NaN."""
+        """Each group's variance. Infinities are masked, since DuckDB fails on them."""
         grouped = self._filled(v=self._place())
         value = grouped.rows.v
         is_finite = value.abs() < 1e150
@@ -97,7 +99,10 @@ class Statistics:
         return grouped, grouped.rows.group_by(*grouped.keys, "k").agg(n=grouped.rows.count())
 
     def _ranked(self, statistic: str) -> list[pa.Array]:
-        """By running counts of the values, which are far fewer than the rows."""
+        """Each group's two middle values, or its kth least or greatest.
+
+        It uses running counts of the values, which are far fewer than the rows.
+        """
         grouped, tally = self._tally()
         so_far = ibis.window(group_by=grouped.keys, order_by="k", rows=(None, 0))
         total = tally.n.sum().over(ibis.window(group_by=grouped.keys))
@@ -113,7 +118,7 @@ class Statistics:
         return [self._values(answer[name]) for name in firsts]
 
     def _mode(self) -> pa.Array:
-        """As in Excel, a value must occur at least twice."""
+        """Each group's commonest value. As in Excel, it must occur at least twice."""
         grouped, tally = self._tally()
         tally = tally.mutate(most=tally.n.max().over(ibis.window(group_by=grouped.keys)))
         modes = tally.filter(tally.n == tally.most, tally.n > 1)

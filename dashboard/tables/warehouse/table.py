@@ -94,7 +94,7 @@ class WarehouseTable:
         return Batch(pa.table(list(zoned), list(columns)), {})
 
     def sample(self, runs: int, length: int) -> dict[str, list[Value | None]]:
-        """Those of a file, if the table is small enough to sort. Else rows at random."""
+        """The rows that a file would give, or random ones if there are too many to sort."""
         scans, count, names = self._scans, self.count(()), [one.name for one in self.columns]
 
         def ask() -> pa.Table:

@@ -15,7 +15,7 @@ _PATTERN_PART = re.compile(r"\\.|.", re.DOTALL)
 
 
 def text_key(text: str) -> str:
-    """Its code points are in the order of `columns.order_key`."""
+    """A key whose order by code point is that of `columns.order_key`."""
     return fold(text) + _BETWEEN + text
 
 
@@ -25,7 +25,7 @@ def text_of(key: str) -> str:
 
 
 def keyed(text: Expr, alphabet: Iterable[str]) -> Expr:
-    """As `text_key`, for text whose letters beyond ASCII are all in the alphabet."""
+    """`text_key` as an Ibis expression, for text whose non-ASCII letters are in `alphabet`."""
     folds = {letter: fold(letter) for letter in sorted(alphabet) if fold(letter) != letter}
     # TRANSLATE drops the letters that are left over at the end.
     simple = sorted((one for one in folds if len(folds[one]) < 2), key=lambda one: not folds[one])
@@ -38,7 +38,7 @@ def keyed(text: Expr, alphabet: Iterable[str]) -> Expr:
 
 
 def is_like(field: Field, pattern: str) -> Expr:
-    """By a regular expression that names both cases, since ILIKE differs between warehouses."""
+    """A LIKE test in any case. It uses a regular expression, since warehouses' ILIKEs differ."""
     parts = "".join(map(_as_regex, _PATTERN_PART.findall(pattern)))
     text = _written(field)
     if not parts.endswith(".*"):  # Java's $ would also match before a last line break.

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 
 class Fault(Enum):
-    """A driver's own words may quote a password or a cell, so only these are passed on."""
+    """Why a query failed. Only these are shown: a driver's words may quote a password or a cell."""
 
     UNREACHABLE = "cannot be reached"
     SIGN_IN = "does not accept the name and password that Sheetlens has for it"
@@ -23,18 +23,24 @@ class Fault(Enum):
 
 @dataclass(frozen=True)
 class Place:
+    """A table's schema and name in a warehouse."""
+
     schema: str
     table: str
 
 
 @dataclass(frozen=True)
 class Shape:
+    """A warehouse table's columns, and its key if it has one."""
+
     schema: ibis.Schema
     key: tuple[str, ...] = ()
     """Columns that tell the rows apart. One may be the engine's own, and not the table's."""
 
 
 class Session(Protocol):
+    """An open connection to a warehouse."""
+
     def places(self) -> Iterator[Place]: ...
 
     def shape(self, place: Place) -> Shape: ...
@@ -42,7 +48,7 @@ class Session(Protocol):
     def fetch(self, sql: str) -> pa.Table: ...
 
     def cancel(self) -> None:
-        """Called from another thread."""
+        """Stops the running query. It is called from another thread."""
 
 
 class Driver(Protocol):
@@ -52,6 +58,6 @@ class Driver(Protocol):
     """The SQL of each function in `warehouse/functions.py`, with `x` for its argument."""
 
     def session(self) -> AbstractContextManager[Session]:
-        """A new one for each query, so none is ever found dead."""
+        """Opens a session. Each query gets a new one, so none is ever found dead."""
 
     def fault(self, error: Exception) -> Fault | None: ...
