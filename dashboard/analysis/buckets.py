@@ -42,7 +42,7 @@ class Scale:
         return list(dict.fromkeys(value_of(place, self.column) for place in places))
 
     def is_beyond(self, place: float) -> bool:
-        """Whether a value is in a tail that was gathered into the bar at its end."""
+        """Whether a value is off the scale, in a tail that is gathered into an end bar."""
         return not self.low <= place < self.low + self.step * self.steps
 
     def stops(self) -> tuple[list[Value], list[float]]:
@@ -57,8 +57,10 @@ class Scale:
 
 @dataclass(frozen=True)
 class Buckets:
+    """The bars of a column's small chart: the values, position and rows of each."""
+
     groups: Groups
-    """Only those that hold rows."""
+    """The values of each bar that holds rows."""
     slots: NDArray[np.int64]
     """Where each is drawn, from 0 to below `width`."""
     width: int
@@ -108,7 +110,7 @@ def _buckets(source: Source, name: str) -> Buckets:
 
 
 def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array) -> list[str]:
-    """Where a tail was gathered, the value at which it begins."""
+    """The labels of the scale's two ends. A gathered tail shows the value at which it begins."""
 
     def short(values: pa.Array, index: int) -> str:
         return brief(value_at(values, index), scale.column, scale.step * scale.steps)
@@ -119,7 +121,7 @@ def _captions(scale: Scale, firsts: pa.Array, lasts: pa.Array) -> list[str]:
 
 
 def finite_part(counts: Counts) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """Places and their rows. Infinities, and numbers so large that they overflow, are left out."""
+    """The values as floats, and their rows, without infinities or numbers that would overflow."""
     places, rows = to_floats(counts.values), counts.rows
     if counts.is_coarse:  # Half of a run's rows are taken to be at each of its ends.
         places = np.column_stack([places, to_floats(counts.lasts)]).ravel()
@@ -129,7 +131,7 @@ def finite_part(counts: Counts) -> tuple[NDArray[np.float64], NDArray[np.int64]]
 
 
 def scale_of(column: Column, counts: Counts, bars: int) -> Scale:
-    """A long thin tail would flatten the rest, so it is gathered into the bar at its end."""
+    """A round scale of about `bars` steps. It omits a long thin tail, which would flatten it."""
     places, rows = finite_part(counts)
     if len(places) == 0:
         return Scale(column, 0, 1, 1)
@@ -145,7 +147,7 @@ def scale_of(column: Column, counts: Counts, bars: int) -> Scale:
 
 
 def place_of(value: Value) -> float:
-    """As `to_floats`, for one value."""
+    """One value as a float, in the units of `to_floats`."""
     if isinstance(value, time):
         value = datetime.combine(date(1970, 1, 1), value)
     if isinstance(value, date):
@@ -154,7 +156,7 @@ def place_of(value: Value) -> float:
 
 
 def value_of(place: float, column: Column) -> Value:
-    """The reverse of `to_floats`."""
+    """The column's value for a float in the units of `to_floats`."""
     if column.is_numeric:
         return round(place) if column.type == "integer" else float(f"{place:.12g}")
     epoch = datetime(1970, 1, 1)
@@ -178,6 +180,6 @@ def round_step(least: float, column: Column) -> float:
 
 
 def _round_up(least: float) -> float:
-    """The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less."""
+    """The least number from `least` on that is 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least * (1 - 1e-12))

@@ -18,9 +18,10 @@ TOO_MANY = "too many different values to bring from the warehouse"
 
 @dataclass(frozen=True)
 class Counts:
-    """The distinct values in order. Coarse ones have a run of values in place of each.
+    """A column's distinct values in order, and the number of rows with each.
 
-    The rows of a run are exact. Where it must be split, ask `Source.counts` with cuts.
+    Coarse counts have a run of values in place of each value. The rows of a run are exact. Where
+    one must be split, ask `Source.counts` with cuts.
     """
 
     values: pa.Array
@@ -56,7 +57,7 @@ class Counts:
 
     @cached_property
     def running(self) -> NDArray[np.int64]:
-        """The rows before each value, and after the last."""
+        """The number of rows before each value, and then the total without blanks."""
         return np.concatenate([[0], np.cumsum(self.rows)])
 
     @property
@@ -65,7 +66,7 @@ class Counts:
 
     @property
     def kinds(self) -> int:
-        """Distinct values, with blank as one of them. If it is coarse, the most there can be."""
+        """The number of distinct values, blank included. An upper bound for coarse counts."""
         values = np.where(self.is_single, 1, self.rows).sum() if self.is_coarse else len(self.rows)
         return int(values) + (self.blanks > 0)
 

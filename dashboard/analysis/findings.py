@@ -43,6 +43,8 @@ Kind = Literal["group", "shape", "blanks", "extreme"]
 
 @dataclass(frozen=True)
 class Finding:
+    """Something that stands out in a table, with the view that shows it."""
+
     kind: Kind
     headline: str
     detail: str
@@ -64,7 +66,7 @@ def _find(source: Source) -> list[Finding]:
 
 
 def _comparable(source: Source) -> list[str]:
-    """A running count's average says only how late its rows are."""
+    """The likeliest measures, without running counts: their average says only how late rows are."""
     return [name for name in measures_of(source) if role_of(source, name) != "level"][:_TRIED]
 
 
@@ -189,7 +191,7 @@ def toggle_findings(source: Source, view: View) -> View:
 
 
 def show_finding(source: Source, view: View, kind: Kind) -> View:
-    """What was built in the other tabs is kept."""
+    """Shows a finding's view, and keeps what was built in the other tabs."""
     for finding in findings_of(source):
         if finding.kind == kind:
             found = finding.view

@@ -12,7 +12,7 @@ _FIRST_HEIGHT = 2
 
 
 def lift_of(workbook: Workbook, view: View) -> Lift:
-    """If the view has none that fits: a result on the first sheet that has formulas."""
+    """The view's lift, or if none fits, one of a result on the first sheet that has formulas."""
     try:
         if view.lift:
             for held in (view.lift, *view.lift.held):
@@ -68,7 +68,7 @@ def hold_cell(source: Source, view: View, cell: str) -> View:
 
 
 def open_range(source: Source, view: View, span: str) -> View:
-    """Or closes it."""
+    """Draws a large range cell by cell, or as one node again if it was open."""
     return _lifted(
         source, view, opened=sorted({*lift_of(source.origin.workbook(), view).opened} ^ {span})
     )

@@ -16,6 +16,8 @@ Chart = Literal["summary", "frequency", "conditional", "spread"]
 
 @dataclass(frozen=True)
 class Needs:
+    """The kind of column that a function accepts, as a test and in words."""
+
     wording: str
     accepts: Callable[[Column], bool]
 
@@ -27,6 +29,8 @@ NUMBERS_OR_DATES = Needs("numbers or dates", lambda column: column.is_scaled)
 
 @dataclass(frozen=True)
 class Function:
+    """An aggregate function: its names, its statistic, its chart and its Excel formula."""
+
     name: str
     title: str
     phrase: str
@@ -35,7 +39,7 @@ class Function:
     needs: Needs = ANYTHING
     chart: Chart | None = None
     formula: str = "{name}({cells})"
-    """In Excel. May use {name}, {cells}, {of}, {k} and {criteria}."""
+    """Its formula in Excel. May use {name}, {cells}, {of}, {k} and {criteria}."""
     text_formula: str | None = None
     arguments: tuple[Literal["criteria", "of", "k"], ...] = ()
     only: Callable[[Column], Condition] | None = None

@@ -30,7 +30,10 @@ def call_on_view(
 
 
 def call(function: Callable[..., Answer], given: Mapping[str, Any], *first: object) -> Answer:
-    """`first` are the arguments that the server supplies. The gesture's `type` is not one."""
+    """Calls a function with the server's `first` arguments, then the validated `given` ones.
+
+    The gesture's `type` is not passed on.
+    """
     arguments = {name: value for name, value in given.items() if name != "type"}
     try:
         checked = _model(function, len(first)).model_validate(arguments)

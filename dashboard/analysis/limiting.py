@@ -16,7 +16,10 @@ from dashboard.view.overview import Overview, Path, Step
 
 
 def limited(source: Source, view: View, columns: Sequence[str]) -> tuple[Source, View]:
-    """Refuses if a filter no longer fits, since dropping it would show more rows."""
+    """The source and the view of a limited link: only the filtered rows and these columns.
+
+    Raises if a filter no longer fits, since dropping it would show more rows.
+    """
     whole = with_added(source, view.added)
     where, present = selected(whole, view), {column.name for column in whole.table.columns}
     names = tuple(name for name in columns if name in present)
@@ -27,7 +30,7 @@ def limited(source: Source, view: View, columns: Sequence[str]) -> tuple[Source,
 
 
 def _zoom_within(part: Source, overview: Overview) -> Path:
-    """A zoom's ends may be values of rows that a later filter took away."""
+    """The zoom with its ends moved to values in the part. The old ones may be of hidden rows."""
     steps: list[Step] = []
     for step in overview.zoom:
         column = part.column(step.column)
@@ -45,7 +48,7 @@ def _zoom_within(part: Source, overview: Overview) -> Path:
 
 
 def _view_within(part: Source, view: View) -> View:
-    """Without anything that may hold a value from outside, unless the owner typed it."""
+    """The view without what may hold a value from outside the part, unless the owner typed it."""
     spreads = view.distributions
     bare = View(
         widgets=view.widgets,

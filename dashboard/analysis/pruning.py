@@ -28,7 +28,7 @@ def pruned_view(
 
 
 def lost_filters(before: View, after: View, renamed: Mapping[str, str] | None = None) -> list[str]:
-    """The columns of the filters in force that fitting has dropped."""
+    """The columns of the filters in force that pruning has dropped."""
     names = renamed or {}
     return [
         one.column
@@ -38,7 +38,7 @@ def lost_filters(before: View, after: View, renamed: Mapping[str, str] | None = 
 
 
 def remove_added(source: Source, view: View, name: str) -> View:
-    """A gesture. What used the column goes with it."""
+    """Removes a column that the view added, and whatever used it."""
     return pruned_view(source, view.but(added=[a for a in view.added if a.name != name]))[0]
 
 
@@ -65,7 +65,7 @@ class _Pruner:
         return self.columns.issuperset(column_names(part))
 
     def fits(self, check: Callable[[Source, View], View] = checked_view, **parts: Any) -> bool:
-        """Whether a view of only these parts does."""
+        """Whether a view of only these parts fits the table. If not, it records why."""
         try:
             check(self.source, View(**{"added": self.added, **parts}))
         except InputError as error:
@@ -74,7 +74,7 @@ class _Pruner:
         return True
 
     def view(self, view: View) -> View:
-        """The overview and the blocks go first, since their parts depend on each other."""
+        """The pruned view. The overview and blocks go first: their parts depend on each other."""
         usual = first_view(self.source.base)
         overview, blocks = self.overview(view.overview, usual.overview), self.blocks(view.blocks)
         left = without_columns(
@@ -125,7 +125,7 @@ class _Pruner:
 
 
 def _without_strays(spec: Distributions) -> Distributions:
-    """Without what refers to a distribution that has gone."""
+    """The settings without whatever refers to a distribution that has gone."""
     names = {spread.name for spread in spec.columns}
 
     def holds(order: Order) -> bool:

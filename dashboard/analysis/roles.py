@@ -24,6 +24,8 @@ _COLUMNS_TRIED = 200
 
 @dataclass(frozen=True)
 class Meaning:
+    """What a column's role means: its words on the page, and its default summary."""
+
     title: str
     about: str
     function: str | None = None
@@ -42,7 +44,7 @@ ROLES: dict[ColumnRole, Meaning] = {
 
 
 def role_of(source: Source, name: str) -> ColumnRole:
-    """As a person chose it, or else as the column's name and a sample of its cells suggest."""
+    """A column's role: as a person chose it, or as its name and a sample of its cells suggest."""
     column, chosen = source.column(name), source.origin.roles.get(name)
     if chosen in roles_for(column):
         return chosen
@@ -50,7 +52,7 @@ def role_of(source: Source, name: str) -> ColumnRole:
 
 
 def roles_for(column: Column) -> list[ColumnRole]:
-    """Those that its type allows."""
+    """The roles that a column's type allows."""
     if column.is_numeric:
         return list(ROLES)
     return ["date", "category", "id"] if column.is_dated else ["category", "date", "place", "id"]
@@ -121,7 +123,7 @@ def _by_formula(formula: str) -> ColumnRole | None:
 
 
 def _as_label(named: list[str], numbers: Floats) -> ColumnRole | None:
-    """Mostly the last word says what a column is."""
+    """The role of numbers that are labels, mostly by the name's last word, or else None."""
     last = set(named[-1:])
     if last & words.COORDINATES or words.POSTCODES.intersection(named):
         return "place"
@@ -184,7 +186,7 @@ def _are_whole(numbers: Floats) -> bool:
 
 
 def _is_serial(numbers: Floats, kinds: Floats) -> bool:
-    """Whole numbers that fill their range about evenly number things, such as students."""
+    """Whether whole numbers fill their range about evenly, as serial numbers do."""
     if len(kinds) < 20 or kinds[0] < 0:
         return False
     even = np.linspace(kinds[0], kinds[-1], len(numbers))
@@ -192,7 +194,7 @@ def _is_serial(numbers: Floats, kinds: Floats) -> bool:
 
 
 def _only_rises(source: Source, name: str) -> bool:
-    """From one date to the next of the same thing. A few falls are corrections."""
+    """Whether a column only rises from date to date of one thing, bar a few corrections."""
     earlier, later = source.once("successive rows", lambda: _successive_rows(source))
     if len(earlier) < _LEAST_CHANGES:
         return False
@@ -202,7 +204,7 @@ def _only_rises(source: Source, name: str) -> bool:
 
 
 def _successive_rows(source: Source) -> tuple[list[int], list[int]]:
-    """Pairs of the sample's rows, if it has one row for each date, or each date of each thing."""
+    """The sample's rows paired with the next date's, if each thing has one row for a date."""
     columns, sample = source.table.columns[:_COLUMNS_TRIED], source.sample
     years = (c for c in columns if c.is_numeric and words.YEARS & set(words_in(c.name)))
     if (clock := next((c for c in columns if c.is_dated), None) or next(years, None)) is None:

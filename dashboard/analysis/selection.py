@@ -46,6 +46,6 @@ def selected(source: Source, view: View) -> Where:
 
 
 def sheet_order(view: View) -> Order:
-    """Groups come first, so that each is one run of rows."""
+    """The sheet's sort: by the grouped columns first, so that each group is one run of rows."""
     grouped = tuple(Sort(column=name) for name in view.overview.by)
     return grouped + tuple(sort for sort in view.sort if sort.column not in view.overview.by)

@@ -36,7 +36,7 @@ class Origin:
     """What is known of a table besides its rows. A stored file's subclass knows more."""
 
     roles: Mapping[str, ColumnRole] = field(default_factory=dict)
-    """Those that a person has chosen, by column."""
+    """The roles that a person has chosen, by column."""
     asked_since: datetime | None = None
     """Of a warehouse's table: when the oldest answer that may be cached was asked for."""
     has_file: bool = False
@@ -57,6 +57,8 @@ class Origin:
 
 
 class Source:
+    """A table with its origin and its caches."""
+
     def __init__(
         self,
         table: Table,
@@ -72,17 +74,17 @@ class Source:
         self._once: dict[str, Any] = {}
         self._lock = threading.Lock()
         self.memo = Memo(_MEMO_BYTES)
-        """For what follows from the table alone and is needed on every click."""
+        """A cache for what follows from the table alone and is needed on every click."""
         self._columns = {column.name: column for column in table.columns}
 
     @property
     def version(self) -> tuple[str, object]:
-        """Differs whenever the data does, or the roles that it is written by."""
+        """A key that differs whenever the data or the columns' roles do."""
         return self.table.version, sorted(self.origin.roles.items())
 
     @property
     def is_remote(self) -> bool:
-        """Each question is then a query, so those that can be spared are."""
+        """Whether it is in a warehouse, where each question is a query and is best spared."""
         return self.origin.asked_since is not None
 
     def column(self, name: str) -> Column:
@@ -100,14 +102,14 @@ class Source:
         return self.cache.remember((self.table.version, question), answer)
 
     def derived(self, key: Hashable, make: Callable[[], Table], is_apart: bool = False) -> "Source":
-        """A source of a table made from this one. One that is apart has no way back to it."""
+        """A cached source of a table made from this one. If `is_apart`, it has no way back."""
         if not is_apart:
             return self._kept(key, lambda: Source(make(), self.cache, self.origin, self.base))
         apart = Origin(roles=self.origin.roles, asked_since=self.origin.asked_since)
         return self._kept(key, lambda: Source(make(), self.cache, apart))
 
     def with_roles(self, roles: Mapping[str, ColumnRole]) -> "Source":
-        """For a warehouse's table, which people share though each has roles of their own."""
+        """This source with a person's own roles, for a warehouse's table that people share."""
         if not roles:
             return self
         origin = replace(self.origin, roles=roles)
@@ -120,13 +122,13 @@ class Source:
             return self._derived[key]
 
     def once(self, key: str, make: Callable[[], Small]) -> Small:
-        """For a small result that follows from the table alone."""
+        """A small result that depends on the table alone, made on first use and kept."""
         if key not in self._once:
             self._once[key] = make()
         return cast(Small, self._once[key])
 
     def counts(self, column: str, where: Where = (), cuts: tuple[Interval, ...] = ()) -> Counts:
-        """The cuts matter only if they are coarse: then no run lies across an end of one."""
+        """A column's value counts. If they are coarse, no run lies across an end of a cut."""
         question = ("counts", where, column)
         plain = Counts.of(self.remember(question, lambda: self.table.value_counts(where, column)))
         if plain.is_coarse and cuts:
@@ -134,7 +136,7 @@ class Source:
         return plain
 
     def distinct(self, column: str) -> Counts:
-        """For what needs every value by itself."""
+        """A column's counts with every value by itself. Raises if it has too many values."""
         if (counts := self.counts(column)).is_coarse:
             raise InputError(f"“{column}” has {TOO_MANY}. Choose another column.")
         return counts

@@ -62,7 +62,7 @@ class Summary:
         return self.function.finish(results) if self.function.finish else results
 
     def formula(self, start: int, rows: int) -> str:
-        """For these positions of the sheet, were the file to hold its rows in that order."""
+        """The Excel formula for these rows of the sheet, were the file in the sheet's order."""
 
         def cells(column: Column) -> str:
             header, index = column.header or (0, self.source.table.columns.index(column))

@@ -23,12 +23,14 @@ _SLACK = 0.005
 
 @dataclass(frozen=True)
 class TotalRows:
+    """The value of a column whose rows are the sum of its other values' rows."""
+
     column: str
     value: str
 
 
 def counted_twice(source: Source, view: View) -> TotalRows | None:
-    """If the selection holds both such rows and some of their parts."""
+    """The total rows that the selection holds together with some of their parts, if any."""
     table, where = source.table, selected(source, view)
     # Each column tried is a scan, which only the grouped one is worth in a warehouse.
     for name in view.overview.by[:1] if source.is_remote else _likely_columns(source.base):
@@ -81,7 +83,7 @@ def _sums(source: Source, groups: Groups, amount: str) -> np.ndarray:
 
 
 def leave_out(source: Source, view: View, column: str, value: str) -> View:
-    """A gesture: the filters, but without the rows of one value."""
+    """Changes the filters to leave out the rows of one value."""
     own = own_filter(view.filters, column)
     if own.applies:
         return view.but(filters=with_value_toggled(source, view.filters, column, value))

@@ -45,7 +45,7 @@ def checked_view(source: Source, given: object) -> View:
 
 
 def openable_view(source: Source, given: object) -> View:
-    """As `checked_view`, and also follows the zoom, which takes a look at the data."""
+    """Like `checked_view`, but also checks the zoom, which takes a look at the data."""
     view = checked_view(source, given)
     if view.overview.by:
         len(open_node(with_added(source, view.added), view).division)

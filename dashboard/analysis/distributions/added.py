@@ -17,7 +17,7 @@ from dashboard.view.distributions import Added
 
 
 def with_added(source: Source, added: tuple[Added, ...]) -> Source:
-    """The file's table with just these columns added."""
+    """The source's stored table with exactly these columns added."""
     source = source.base
     for one in added:
         source = source.derived(one, partial(_extended, source, one))

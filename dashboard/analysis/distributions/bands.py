@@ -27,7 +27,7 @@ def bounds_in(names: tuple[str, ...]) -> list[float] | None:
 
 
 def _numbers_in(names: tuple[str, ...]) -> list[list[float]]:
-    """Those of each name, after any that all start with."""
+    """The numbers in each name, without leading ones that all share. Empty if one has none."""
     numbers = [[float(n) for n in re.findall(r"\d{1,15}(?:\.\d+)?", name)] for name in names]
     if not all(numbers) or len(names) < 2:
         return []

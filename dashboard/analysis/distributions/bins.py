@@ -33,22 +33,24 @@ OTHER = "(other)"
 
 @dataclass(frozen=True)
 class Bins:
+    """The bins of a distribution: their labels, axis ticks and positions."""
+
     labels: list[str]
     ticks: list[str]
     """Short enough for an axis."""
     positions: Floats | None
     """None if the bins have no order."""
     column: Column | None = None
-    """Of dates or times, if the positions are such."""
+    """The column, if the positions are dates or times."""
     are_ranges: bool = False
-    """Then each tick is where its bin starts, and a position is only the bin's middle."""
+    """Whether bins are ranges: each tick is then a bin's start, and a position its middle."""
     edges: tuple[Value, ...] = ()
-    """Between ranges."""
+    """The values between the bins, if they are ranges."""
     widths: Floats | None = None
-    """In units of the narrowest, if they are ranges or bands that are not equally wide."""
+    """The widths in units of the narrowest, for ranges or bands that are not equally wide."""
 
     def of_values(self, counts: Counts) -> Integers:
-        """The range that each value is in."""
+        """The index of the bin that each of the counts' values is in."""
         starts = [index_of(counts.values, edge) for edge in self.edges]
         return np.searchsorted(starts, np.arange(len(counts.rows)), side="right")
 
@@ -65,7 +67,7 @@ class Bins:
         return plain(value_of(round(position / 1e6) * 1e6, self.column))
 
     def write_length(self, length: float, power: int = 1) -> str:
-        """Of a stretch between dates or times, or with 2 of its square."""
+        """A length of time in words, such as “3 days”. With `power` 2 it is a squared one."""
         fitting = (unit for unit in _LENGTHS if length >= (2 * unit[0]) ** power)
         size, name = next(fitting, _LENGTHS[-1] if length else _LENGTHS[0])
         return f"{compact(length / size**power, 3)} {name}" + "²" * (power == 2)
@@ -90,7 +92,7 @@ def _band_widths(names: tuple[str, ...]) -> Floats | None:
 
 
 def _if_unequal(widths: Floats) -> Floats | None:
-    """Months count as equal."""
+    """The widths in units of the narrowest, or None if they are about equal, as months are."""
     return widths / widths.min() if widths.max() > 1.2 * widths.min() > 0 else None
 
 
@@ -128,7 +130,7 @@ def bins_of_values(
 
 
 def _calendar_edges(column: Column, counts: Counts, every: Period) -> list[Value]:
-    """A newer file may span too many periods, and then gets longer ones."""
+    """The starts of periods, as edges. A newer file that spans too many gets longer periods."""
     period = shortest_period(column, counts, MOST_BINS, every) if column.is_dated else None
     if period is None:
         return []
@@ -137,7 +139,7 @@ def _calendar_edges(column: Column, counts: Counts, every: Period) -> list[Value
 
 
 def _round_edges(spread: Spread, column: Column, counts: Counts) -> tuple[list[Value], bool]:
-    """And whether they widen."""
+    """Round edges for the bins, and whether they widen away from 0."""
     edges = scale_of(column, counts, spread.bins or MOST_BARS).edges()
     is_crowded = column.is_numeric and not spread.bins and _shares(edges, counts).max() > _CROWDED
     widening = _widening_edges(column, counts) if is_crowded else []
@@ -150,7 +152,7 @@ def _shares(edges: list[Value], counts: Counts) -> Floats:
 
 
 def _weighed(counts: Counts, weights: Floats) -> Counts:
-    """As if each value had rows in proportion to its weight."""
+    """The counts, with each value's rows in proportion to its weight."""
     rows = np.ceil(weights / weights.sum() * _WHOLE_WEIGHT).astype(np.int64)
     ends = None if counts.run_ends is None else counts.run_ends.filter(rows > 0)
     return Counts(counts.values.filter(rows > 0), rows[rows > 0], 0, ends)
@@ -169,7 +171,10 @@ def _hide_weight(edges: list[Value], heavy: Counts) -> bool:
 
 
 def _widths(edges: list[Value], widens: bool) -> Floats | None:
-    """Widening bins are steps of a log scale. Else an open end is as wide as its neighbour."""
+    """The bins' relative widths, or None if they are equal.
+
+    Widening bins are measured on a log scale. Otherwise an open end is as wide as its neighbour.
+    """
     places = np.array([place_of(edge) for edge in edges])
     if not widens:
         return _if_unequal(np.pad(np.diff(places), 1, "edge")) if len(edges) > 1 else None
@@ -179,7 +184,7 @@ def _widths(edges: list[Value], widens: bool) -> Floats | None:
 
 
 def _widening_edges(column: Column, counts: Counts) -> list[Value]:
-    """At 1, 2, 5, 10 and so on, on both sides of 0, for values that crowd near it."""
+    """Edges at 1, 2, 5, 10 and so on, on both sides of 0, for values that crowd near it."""
     places, rows = finite_part(counts)
     if not places.any():
         return []
@@ -195,7 +200,7 @@ def _widening_edges(column: Column, counts: Counts) -> list[Value]:
 def fine_bins(
     bins: Bins, counts: Counts, weights: Floats | None, most: int
 ) -> tuple[Bins, Integers]:
-    """As `bins_of_values`, with a bin for each value, or for each run if they are too many."""
+    """Like `bins_of_values`, with a bin for each value, or for each run if they are too many."""
     firsts, lasts = (np.clip(to_floats(e), -1e100, 1e100) for e in (counts.values, counts.lasts))
     places = firsts + (lasts - firsts) / 2
     bin_of = np.arange(len(places)) * min(most, len(places)) // len(places)
@@ -208,7 +213,7 @@ def fine_bins(
 
 
 def _middles(edges: list[Value], column: Column, places: Floats) -> Floats:
-    """An open end is taken to be as wide as its neighbour."""
+    """The middle of each bin. An open end is taken to be as wide as its neighbour."""
     inner = np.array([place_of(edge) for edge in edges])
     if not np.abs(inner).max() < 1e100:
         raise InputError(f"“{column.name}” has values that are too large to measure bins by.")

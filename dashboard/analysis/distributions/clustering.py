@@ -23,11 +23,13 @@ _SAMPLE = 4000
 _FEW, _MANY = 300, 30_000
 _STARTS, _REFITS = 4, 8
 _LEAST_PART = 1 / 3
-"""Of an even share of the rows, the least that makes a balanced cluster."""
+"""The smallest balanced cluster, as a fraction of an even share of the rows."""
 
 
 @dataclass(frozen=True)
 class Space:
+    """Points, and the norm that measures the distances between them."""
+
     points: Floats
     norm: float
 
@@ -46,7 +48,7 @@ class Space:
 
 
 def cluster(points: Floats, norm: float, method: str, count: int, progress: Progress) -> Clusters:
-    """Equal points are ordered as one, and keep their own order."""
+    """The points' indexes in ordered clusters. Equal points stay together, in their own order."""
     if not len(points):
         return []
     _, firsts, kinds = np.unique(points, axis=0, return_index=True, return_inverse=True)
@@ -65,7 +67,7 @@ def cluster(points: Floats, norm: float, method: str, count: int, progress: Prog
 
 
 def _by_linkage(space: Space, count: int, _: Progress) -> Clusters:
-    """Complete linkage, with the order of its leaves that makes the shortest path."""
+    """Clusters by complete linkage, with the order of leaves that makes the shortest path."""
     tree = hierarchy.linkage(space.condensed(), "complete", optimal_ordering=True)
     order = hierarchy.leaves_list(tree).astype(np.int64)
     labels = hierarchy.fcluster(tree, count, "maxclust")[order]
@@ -73,7 +75,7 @@ def _by_linkage(space: Space, count: int, _: Progress) -> Clusters:
 
 
 def _by_nearest(space: Space, count: int, progress: Progress) -> Clusters:
-    """From the first point, always on to the nearest that is left. The longest steps cut it."""
+    """Clusters a nearest-neighbour path from the first point, by cutting its longest steps."""
     size, points = len(space.points), space.points.copy()
     order = np.arange(size)
     for done in range(1, size):
@@ -86,7 +88,7 @@ def _by_nearest(space: Space, count: int, progress: Progress) -> Clusters:
 
 
 def _by_path(space: Space, count: int, progress: Progress) -> Clusters:
-    """k-means keeps each cluster in one band, and a short path runs through the bands.
+    """Clusters by k-means, and orders the points along a short path through the clusters.
 
     A large cluster is divided again, so no step needs the distances between all points.
     """
@@ -101,7 +103,7 @@ def _by_path(space: Space, count: int, progress: Progress) -> Clusters:
 
 
 def _by_balance(rows: Integers, space: Space, count: int, progress: Progress) -> Clusters:
-    """As `_by_path`, but a few odd rows join their nearest cluster and do not use one up.
+    """Like `_by_path`, but a few odd rows join their nearest cluster and do not use one up.
 
     `rows` has the point of each row. The centres are fitted again without those of small clusters.
     """
@@ -154,7 +156,7 @@ def _parts_of(space: Space, bands: Clusters) -> list[Clusters]:
 def _divide(
     space: Space, group: Integers, count: int, before: Floats | None, after: Floats | None
 ) -> Clusters:
-    """By k-means."""
+    """Divides a group of points by k-means, into clusters ordered along a short path."""
     points, chance = space.points[group], np.random.default_rng(1)
     sample = points[chance.permutation(len(points))[:_SAMPLE]]
     return _around(space, group, _centres(sample, count, chance), before, after)
@@ -174,7 +176,7 @@ def _around(
 
 
 def _costs(space: Space, points: Floats, targets: Floats | None) -> Floats:
-    """Of a step from each point to the nearest target."""
+    """The distance from each point to the nearest target, or zeros without targets."""
     return np.zeros(len(points)) if targets is None else space.between(points, targets).min(axis=1)
 
 

@@ -13,6 +13,8 @@ from dashboard.errors import InputError
 
 @dataclass(frozen=True)
 class Shapes:
+    """The counts of many distributions over the same bins, with the moments of each."""
+
     counts: Floats
     positions: Floats
     widths: Floats | None = None
@@ -35,7 +37,7 @@ class Shapes:
 
     @cached_property
     def variance(self) -> Floats:
-        """Exactly 0 where all is in one bin, whatever rounding did to the mean."""
+        """Each row's variance: exactly 0 if all is in one bin, however the mean was rounded."""
         return np.asarray(self.moment(2) * (np.count_nonzero(self.counts, axis=1) > 1))
 
     def standardised(self, power: int) -> Floats:
@@ -50,7 +52,7 @@ class Shapes:
         return np.where(np.isnan(self.totals), np.nan, self.positions[reached.argmax(axis=1)])
 
     def humps(self) -> Floats:
-        """Twice the share that rises above the deepest valley, on the side that has less of it.
+        """A score for having two humps: twice the smaller side's share above the deepest valley.
 
         It is 0 for one hump however lopsided, and nears 1 for two equal ones. Each bin adds one to
         the total, so that two stray values do not beat two humps of many.
@@ -67,6 +69,8 @@ class Shapes:
 
 @dataclass(frozen=True)
 class Descriptor:
+    """A statistic that describes a distribution in one number, such as its skewness."""
+
     title: str
     compute: Callable[[Shapes], Floats]
     is_position: bool = False
@@ -97,7 +101,7 @@ def basis_of(frame: Frame, name: str | None, descriptor: str) -> Counted:
 
 
 def describe(counted: Counted, descriptor: str) -> Floats:
-    """NaN where it is undefined."""
+    """The descriptor's value for each row, NaN where it is undefined."""
     if counted.bins.positions is None:
         raise InputError(f"Bins that have no order have no {descriptor}.")
     with np.errstate(all="ignore"):

@@ -46,7 +46,7 @@ class DistributionForm(Frozen):
         numbers = [column.name for column in columns if column.is_numeric] or [""]
         in_turn = sorted(columns, key=lambda column: column.type != "text")
         groups = (c.name for c in in_turn if role_of(source, c.name) in ("category", "place"))
-        draft = cls(
+        form = cls(
             label=best_label(source) or "",
             group=next(groups, columns[0].name),
             moment=next((column.name for column in columns if column.is_dated), ""),
@@ -55,16 +55,16 @@ class DistributionForm(Frozen):
             last=numbers[-1],
         )
         if spec is None:
-            return draft
+            return form
         if spec.slices:
             every, covers = spec.slices.every, str(spec.slices.covers)
-            draft = draft.but(rows="slices", moment=spec.slices.column, every=every, covers=covers)
+            form = form.but(rows="slices", moment=spec.slices.column, every=every, covers=covers)
         elif spec.group_by is not None:
-            draft = draft.but(group=spec.group_by)
+            form = form.but(group=spec.group_by)
         else:
-            draft = draft.but(rows="each", label=spec.label or "", way="columns")
+            form = form.but(rows="each", label=spec.label or "", way="columns")
         spread = next((one for one in spec.columns if one.name == editing), None)
-        return draft._with_spread(spread) if spread else draft
+        return form._with_spread(spread) if spread else form
 
     def _with_spread(self, spread: Spread) -> "DistributionForm":
         first, *_ = *spread.from_columns, self.first
@@ -123,7 +123,7 @@ class DistributionForm(Frozen):
 
 
 def _parts(text: str) -> list[str]:
-    """Between semicolons, or if there are none, commas that a space follows."""
+    """Splits a typed list at semicolons, or if there are none, at commas that a space follows."""
     return [part.strip() for part in re.split(";" if ";" in text else ", ", text) if part.strip()]
 
 

@@ -37,6 +37,8 @@ Binning = Callable[[Spread, Column, Counts, Floats | None], tuple[Bins, Integers
 
 @dataclass(frozen=True)
 class Counted:
+    """A distribution column's bins, and a matrix of counts by row and bin."""
+
     bins: Bins
     counts: Floats
 
@@ -56,7 +58,7 @@ class Counted:
         return Counted(self.bins, self.counts[rows])
 
     def evened(self) -> "Counted":
-        """What each bin would hold if it were as narrow as the narrowest."""
+        """The counts that each bin would hold if it were as narrow as the narrowest."""
         widths = self.bins.widths
         return self if widths is None else Counted(self.bins, self.counts / widths)
 
@@ -66,6 +68,8 @@ class Counted:
 
 @dataclass(frozen=True)
 class Frame:
+    """The tab's rows under some filters, with their counts and values computed on demand."""
+
     source: Source
     where: Where
     spec: Distributions
@@ -80,7 +84,7 @@ class Frame:
         return len(self.rows.ids)
 
     def key(self, *more: object) -> tuple[object, ...]:
-        """For keeping a result that follows from the rows and from these."""
+        """A cache key for a result that depends on the frame's rows and on `more`."""
         return ("distributions", self.where, self.spec.rows_key, *more)
 
     def spread(self, name: str | None) -> Spread:
@@ -94,14 +98,17 @@ class Frame:
         return self.source.memo.get(self.key(spread, self.is_signed), lambda: _count(self, spread))
 
     def drawn(self, name: str) -> Counted:
-        """The amounts that its colours and bars stand for."""
+        """A distribution's counts as they are drawn: evened for wide bins if its look says so."""
         counted = self.counted(name)
         if counted.bins.widths is None or self.spec.look_of(name).wide_bins != "evened":
             return counted
         return self.source.memo.get(self.key("evened", self.spread(name)), counted.evened)
 
     def parted(self, name: str, picked: NDArray[np.bool_], finely: bool = False) -> Counted:
-        """The picked rows together, and the rest. What overlapping slices share counts once."""
+        """Two rows of counts: the picked rows' sum and the rest's.
+
+        What overlapping slices share counts once.
+        """
         frame, slices = self, self.spec.slices
         if slices and slices.covers > 1 and len(self):
             periods = self.spec.but(slices=slices.but(covers=1))
@@ -112,7 +119,7 @@ class Frame:
         return Counted(column.bins, np.maximum(sums, 0))
 
     def measurable(self, name: str | None = None) -> Counted:
-        """The same rows in bins so fine that an average or a median is the values' own."""
+        """A distribution in bins so fine that an average or a median is the values' own."""
         spread, counted = self.spread(name), self.counted(name)
         if not counted.bins.are_ranges:
             return counted
@@ -128,12 +135,12 @@ class Frame:
         )
 
     def is_estimated(self, name: str | None = None) -> bool:
-        """Whether its descriptors come from the middles of bands."""
+        """Whether a distribution's descriptors are estimated from the middles of bands."""
         positions = self.spread(name).positions or ()
         return self.measurable(name).bins.are_ranges or any(place % 1 for place in positions)
 
     def statistic(self, name: str) -> Statistic | None:
-        """What a group shows of an ordinary column. None if a row has just one value of it."""
+        """The statistic that a group shows of an ordinary column. None if a row has one value."""
         column = self.source.column(name)
         if not self.spec.is_grouped or name == self.spec.key_column:
             return None
@@ -159,7 +166,7 @@ class Frame:
         return BLANK if value is None else plain(value)
 
     def labelled(self, label: Scalar | None) -> Integers:
-        """The rows that have a label."""
+        """The indexes of the rows that have this label."""
         labels = self.rows.labels
         if label is None:
             return np.flatnonzero(np.asarray(labels.is_null()))
@@ -247,7 +254,7 @@ def _count_values(
 
 
 def _weights(source: Source, name: str, weight: str) -> Floats | None:
-    """The total of each distinct value in the whole table, or None if none has any."""
+    """The total weight of each distinct value in the whole table, or None if none has any."""
     counts = source.counts(name)
     if not len(each := np.arange(len(counts.rows))):
         return None

@@ -30,6 +30,8 @@ _FAILED = -1.0
 
 @dataclass(frozen=True)
 class Method:
+    """A clustering method's title, and the numbers of rows that it can take."""
+
     title: str
     at_once: int
     """Up to so many rows, it is done sooner than a process starts."""
@@ -46,6 +48,8 @@ METHODS = {
 
 @dataclass(frozen=True)
 class Task:
+    """A clustering to run: the points, the norm, the method and the number of clusters."""
+
     points: Floats
     norm: float
     method: str
@@ -68,7 +72,7 @@ def _result(rows: object, clusters: object) -> pa.Table:
 def outcome(
     source: Source, question: object, rows: int, method: str, task: Callable[[], Task], wait: bool
 ) -> pa.Table | float:
-    """The result of `Task.run`, or how far it has come."""
+    """The result of `Task.run`, or its progress from 0 to 1 while it runs in the background."""
     if wait or rows <= METHODS[method].at_once or not source.cache.is_shared:
         return source.remember(question, lambda: task().run())
     key, cache = (source.table.version, question), source.cache

@@ -35,7 +35,10 @@ def use_distributions(source: Source, view: View, spec: Distributions) -> View:
 def save_distribution(
     source: Source, view: View, form: DistributionForm, editing: str | None = None
 ) -> View:
-    """Other rows start afresh, with those of the other columns that suit them."""
+    """Adds or changes a distribution.
+
+    If the rows change, the tab starts afresh with those of the other distributions that suit them.
+    """
     before, spread, rows = view.distributions, form.spread(source), form.row_fields()
     columns = [spread if one.name == editing else one for one in before.columns] if before else []
     if before and any(one.name == spread.name != editing for one in before.columns):
@@ -68,7 +71,7 @@ def _with_columns(
     new: Distributions,
     renamed: dict[str | None, str],
 ) -> Distributions:
-    """An order that the new columns cannot give falls back to the table's."""
+    """The settings with `new`'s columns. An order that they cannot give becomes the table's."""
     is_stale = spec.sort and spec.sort.column in {
         s.name for s in set(spec.columns) - set(new.columns)
     }
@@ -113,7 +116,7 @@ def toggle_ordinary(
 
 
 def _summarising(source: Source, view: View, column: str) -> View:
-    """A column that comes into use gets the summary that suits it. One in use keeps its own."""
+    """The view with a suitable summary for a column that comes into use. Others keep theirs."""
     spec = spec_of(view)
     if not spec.is_grouped or column in spec.ordinary:
         return view
@@ -124,7 +127,7 @@ def _summarising(source: Source, view: View, column: str) -> View:
 
 
 def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
-    """The scale goes back to following the metric whenever that may have changed."""
+    """Changes the order. The colour scale follows the metric again if that may have changed."""
     frame, spec = frame_of(source, view), spec_of(view)
     order = spec.order.but(**changes)
     if (spec.order.by == "column") != (order.by == "column") and "column" not in changes:
@@ -151,7 +154,7 @@ def set_order(source: Source, view: View, changes: dict[str, Any]) -> View:
 
 
 def _with_defaults(before: Order, order: Order, changes: dict[str, Any], is_ordered: bool) -> Order:
-    """A new clustering starts as a suggested one does. One that is only adjusted stays as it is."""
+    """The order with a suggested clustering's defaults if it is new, but not if only adjusted."""
     usual, is_new = clustering(is_ordered), before.by != "cluster"
     if is_new and "method" not in changes and order.method == Order().method:
         order = order.but(method=usual.method)
@@ -172,7 +175,7 @@ def choose_order(
 
 
 def choose_compared(source: Source, view: View, text: str) -> View:
-    """One distribution by its name, or with no name all of them."""
+    """Compares rows on the distribution of this name, or with no name on all of them."""
     every = [] if text else [spread.name for spread in spec_of(view).columns]
     return set_order(source, view, {"column": text or None, "columns": every})
 
@@ -242,7 +245,7 @@ def unpin_overview(source: Source, view: View, index: int) -> View:
 
 
 def cancel_clustering(source: Source, view: View) -> View:
-    """The run stops when no page asks for it any more."""
+    """Goes back to the table's order. The run then stops, since no page asks for it."""
     return set_order(source, view, {"by": "table"})
 
 

@@ -12,6 +12,8 @@ from dashboard.errors import InputError
 
 @dataclass(frozen=True)
 class Metric:
+    """A distance between distributions: how their counts become points, and the norm."""
+
     title: str
     about: str
     of_shape: bool
@@ -20,7 +22,7 @@ class Metric:
     norm: float
     """1, 2 or infinity."""
     points: Callable[[Floats, Floats], Floats]
-    """From the counts, or the shares, and the positions."""
+    """Makes the points from the counts, or the shares, and the positions."""
 
 
 def _running(amounts: Floats, _: Floats) -> Floats:
@@ -70,7 +72,10 @@ def metric_for(name: str | None, columns: Sequence[Counted]) -> str:
 
 
 def points_of(columns: Sequence[Counted], metric: Metric) -> Floats:
-    """NaN for a row without a shape. Each of several columns is scaled to the same mean spread."""
+    """Each row as a point for the metric, or NaN if it has no shape.
+
+    Each of several columns is scaled to the same mean spread.
+    """
     parts = []
     for column in columns:
         with np.errstate(all="ignore"):

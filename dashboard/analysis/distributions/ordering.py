@@ -32,10 +32,12 @@ class Band:
 
 @dataclass(frozen=True)
 class Arrangement:
+    """The rows in an order, with any scores and bands that it gives."""
+
     rows: Integers
-    """From top to bottom."""
+    """The rows' indexes from top to bottom."""
     scores: Floats | None = None
-    """By row. NaN is undefined."""
+    """Each row's score, by its index. NaN is undefined."""
     bands: list[Band] = field(default_factory=list)
     progress: float | None = None
     """How far the clustering has come, while the rows are still in the table's order."""
@@ -95,14 +97,14 @@ def _by_score(frame: Frame, order: Order) -> Arrangement:
 
 
 def _ranking(scores: Floats, descending: bool) -> Integers:
-    """Scores that differ only by rounding are equal, so that their rows keep their order."""
+    """The rows in order of score. Scores that differ only by rounding keep their rows' order."""
     fractions, exponents = np.frexp(np.where(np.abs(scores) < 1e-13, 0, scores))
     rounded = np.ldexp(np.round(fractions, 12), exponents)
     return np.argsort(-rounded if descending else rounded, kind="stable")
 
 
 def _likeness(frame: Frame, order: Order) -> tuple[int | None, Floats]:
-    """The chosen row, and the distance of each from it. A filter may have left it out."""
+    """The chosen row, or None if it is filtered out, and each row's distance from it."""
     metric, home = METRICS[str(metric_of(frame, order))], frame
     chosen = row = frame.row_named(order.to, order.occurrence)
     if row is None:
@@ -189,7 +191,7 @@ def _clustered(frame: Frame, order: Order, wait: bool) -> Arrangement:
 
 
 def table_rows(frame: Frame, overview: Arrangement) -> Integers:
-    """The table's order. Until it is sorted, that is the overview's."""
+    """The rows in the table's order. Until it is sorted, that is the overview's."""
     return overview.rows if frame.spec.sort is None else _sorted(frame, frame.spec.sort).rows
 
 

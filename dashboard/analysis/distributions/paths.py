@@ -22,7 +22,10 @@ def short_path(
     start: Integers | None = None,
     rounds: int = MOST_ROUNDS,
 ) -> Integers:
-    """`entry` and `leaving` are what it costs to begin and to end at each point."""
+    """The points' indexes along a short path, given the distances `between` them.
+
+    `entry` and `leaving` are what it costs to begin and to end at each point.
+    """
     size = len(between)
     first, last = size, size + 1
     costs = np.zeros((size + 2, size + 2))
@@ -40,13 +43,13 @@ def short_path(
 
 
 def _nearest(between: Floats, count: int) -> Integers:
-    """Each point is among its own."""
+    """The indexes of each point's `count` nearest neighbours, and of the point itself."""
     count = min(count, len(between) - 1)
     return np.argpartition(between, count, axis=1)[:, : count + 1]
 
 
 def _greedy(costs: Floats, near: Integers) -> Integers:
-    """A round trip on which the last two points, the ends, are neighbours. It is cut there."""
+    """A first path that joins the shortest edges, and ends at the last two points of `costs`."""
     size = len(costs)
     links: list[list[int]] = [[] for _ in range(size)]
     other_end = list(range(size))
@@ -78,7 +81,10 @@ def _greedy(costs: Floats, near: Integers) -> Integers:
 
 
 def _improve(path: Integers, costs: Floats, near: Integers) -> bool:
-    """One round of moves, in place. Edge e joins `path[e]` and `path[e + 1]`."""
+    """Makes one round of moves in place, and returns whether there were any.
+
+    Edge e joins `path[e]` and `path[e + 1]`.
+    """
     place = np.argsort(path)
     here, there = place[: len(near), None], place[near]
     lengths = costs[path[:-1], path[1:]]
@@ -139,7 +145,7 @@ def _shifts(
 
 
 def _reverse(order: list[int], a: int, b: int, c: int, d: int) -> bool:
-    """An earlier move may have turned one of the edges round, and then this one is off."""
+    """Makes a 2-opt move, or returns False if an earlier one has turned one of its edges."""
     at_a, at_b, at_c, at_d = map(order.index, (a, b, c, d))
     if at_b - at_a != at_d - at_c:
         return False

@@ -28,7 +28,7 @@ def is_daily(every: Period) -> bool:
 
 
 def _shift(every: Period) -> np.timedelta64:
-    """NumPy's weeks start on a Thursday."""
+    """The offset that starts weeks on a Monday. NumPy's start on a Thursday."""
     return np.timedelta64(3 if every == "week" else 0, "D")
 
 
@@ -45,7 +45,7 @@ def starts_of(numbers: NDArray[np.int64], every: Period) -> pa.Array:
 
 
 def spanned(counts: Counts, every: Period) -> range:
-    """From the period of the first value through that of the last."""
+    """The numbers of the periods from that of the first value through that of the last."""
     ends = pa.concat_arrays([counts.values[:1], counts.lasts[-1:]])
     first, last = periods_of(ends, every).tolist()
     return range(first, last + 1)
@@ -54,7 +54,7 @@ def spanned(counts: Counts, every: Period) -> range:
 def shortest_period(
     column: Column, counts: Counts, most: float, least: Period = "minute"
 ) -> Period | None:
-    """The shortest, from `least` on, of which the values span no more than so many."""
+    """The shortest period, from `least` on, of which the values span at most `most`."""
     for every in PERIODS[PERIODS.index(least) :]:
         if (is_daily(every) or column.type != "date") and len(spanned(counts, every)) <= most:
             return every
@@ -62,7 +62,7 @@ def shortest_period(
 
 
 def round_moments(ends: pa.Array, most: int) -> tuple[pa.Array, Period]:
-    """Up to so many starts of periods, evenly spaced between two moments, for an axis."""
+    """Up to `most` evenly spaced starts of periods between two moments, and their period."""
     low, high = to_floats(ends)
     for every, steps in _ROUND_STEPS.items():
         first, last = periods_of(ends, every).tolist()

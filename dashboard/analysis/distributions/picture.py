@@ -20,18 +20,26 @@ _LOG_STRENGTH = 10
 
 
 def scaling_of(frame: Frame, order: Order, look: Look) -> str:
-    """Clusters of counts cannot be seen in a picture of shapes, nor the reverse."""
+    """The look's scaling, or else `global` for a metric of counts and `row` otherwise.
+
+    Clusters of counts cannot be seen in a picture of shapes, nor the reverse.
+    """
     metric = metric_of(frame, order)
     return look.scaling or ("global" if metric and not METRICS[metric].of_shape else "row")
 
 
 def curve_of(look: Look, scaling: str) -> str:
-    """On one scale, any other curve that lets small rows be seen draws all large ones alike."""
+    """The look's curve, or else `log` for a global scale with no strength, or `power`.
+
+    On one scale, any other curve that lets small rows be seen draws all large ones alike.
+    """
     return look.curve or ("log" if scaling == "global" and not look.strength else "power")
 
 
 @dataclass(frozen=True)
 class Shading:
+    """A mapping from counts to colour intensities between 0 and 1."""
+
     curve: str
     strength: float
     highest: float | None
@@ -39,7 +47,7 @@ class Shading:
 
     @classmethod
     def of(cls, look: Look, scaling: str, panes: Sequence[Counted]) -> "Shading":
-        """One for all the panes. Unless it is set, the strength lets a typical row be seen."""
+        """One shading for all the panes. The default strength lets a typical row be seen."""
         peaks = np.concatenate([counted.peaks for counted in panes])
         highest, curve = float(peaks.max(initial=0)) or 1.0, curve_of(look, scaling)
         strength = _LOG_STRENGTH if curve == "log" else 1.0
@@ -62,7 +70,7 @@ class Shading:
         return shares if self.strength == 1 else 1 - (1 - shares) ** self.strength
 
     def share_at(self, intensity: float) -> float:
-        """The reverse of `bend`."""
+        """The share that is drawn at this intensity: the inverse of `bend`."""
         if self.curve == "log":
             return math.expm1(intensity * math.log1p(self.strength)) / self.strength
         if self.curve == "sigmoid":
@@ -75,7 +83,7 @@ class Shading:
 
 
 def shading_of(live: Frame, name: str) -> Shading:
-    """Of a distribution, in the table and in every pane."""
+    """The shading that a distribution has in the table and in every pane."""
     source, spec, look = live.source, live.spec, live.spec.look_of(name)
     pinned = (Frame(source, where_of(source, pin.filters), spec) for pin in spec.pins)
     panes = [frame.drawn(name) for frame in (live, *pinned)]
@@ -116,7 +124,7 @@ def box_marks_of(frame: Frame, name: str) -> Floats:
 
 
 def box_lines(marks: Floats, starts: Integers, how: str) -> Floats:
-    """Where rows share a line, its box has their least, mean or greatest marks."""
+    """The intensities of box plots. Rows on one line give their least, mean or greatest marks."""
     if how == "mean":
         known = reduced(1.0 * np.isfinite(marks), starts, how)
         marks = reduced(np.nan_to_num(marks), starts, how) / np.where(known > 0, known, np.nan)

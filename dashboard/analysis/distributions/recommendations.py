@@ -18,6 +18,8 @@ SAMPLE_ROWS = 100
 
 @dataclass(frozen=True)
 class Recommendation:
+    """A suggested order and look, with a small picture of its result."""
+
     title: str
     order: Order
     look: Look

@@ -48,6 +48,8 @@ def _places(values: pa.Array, distinct: pa.Array) -> Integers:
 
 @dataclass(frozen=True)
 class TableRows:
+    """The tab's rows when each is one row of the table."""
+
     source: Source
     where: Where
     ids: Integers
@@ -75,13 +77,13 @@ class TableRows:
         return self.source.table.cells(self.where, name)
 
     def occurrences(self, name: str, distinct: Counts) -> tuple[Integers, Integers, Integers]:
-        """Triples of a part, an index into the distinct values, and how often it has that."""
+        """Three arrays: a part, an index into `distinct`, and how often the part has it."""
         value = _places(self.values(name), distinct.values)
         rows = np.flatnonzero(value >= 0)
         return rows, value[rows], np.ones(len(rows), dtype=np.int64)
 
     def finish(self, amounts: NDArray[Any]) -> NDArray[Any]:
-        """From an amount for each part to one for each row. Only slices tell the two apart."""
+        """Turns amounts by part into amounts by row. The two differ only for slices."""
         return amounts
 
     @property
@@ -91,6 +93,8 @@ class TableRows:
 
 @dataclass(frozen=True)
 class GroupRows:
+    """The tab's rows when each is the group of rows with one value of a column."""
+
     source: Source
     where: Where
     ids: Integers
@@ -122,7 +126,7 @@ class GroupRows:
         return self.finish(to_floats(self._each("sum", name)))
 
     def values(self, name: str, statistic: Statistic | None = None) -> pa.Array:
-        """Without a statistic, the column is the one that names the groups."""
+        """The statistic of a column for each group, or without one the groups' labels."""
         if statistic is None:
             return self.labels
         if statistic != "mode":
@@ -141,10 +145,10 @@ class GroupRows:
 
 @dataclass(frozen=True)
 class SliceRows(GroupRows):
-    """Its groups are the periods that have rows, and each slice adds up a run of them."""
+    """The tab's rows when each is a slice of time: a run of the periods that are its groups."""
 
     periods: Integers
-    """Of the groups, numbered as `ids` are."""
+    """The period of each group, numbered as `ids` are."""
     covers: int
     ends: pa.Array
     """Where each slice stops."""

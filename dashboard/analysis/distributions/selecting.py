@@ -81,7 +81,7 @@ def zoom_rows(
     at: Annotated[float, Field(ge=0, le=1)] = 0.5,
     by: float = 0,
 ) -> View:
-    """Scales the shown part about a fraction of its height, and moves it by such a fraction."""
+    """Zooms the overview about the point `at` and pans it `by`, both fractions of its height."""
     (low, high), rows = spec_of(view).zoom, len(frame_of(source, view))
     size = min(1, max((high - low) / factor, _LEAST_ZOOMED / max(1, rows)))
     low = min(1 - size, max(0, low + (at + by) * (high - low) - at * size))
@@ -104,7 +104,7 @@ def order_by_likeness(source: Source, view: View) -> View:
 
 
 def name_cluster(source: Source, view: View, index: Position, text: str) -> View:
-    """The name goes with the cluster's most typical row. No name takes it off."""
+    """Names a cluster, by way of its most typical row. An empty text removes the name."""
     frame, arranged = _arranged(source, view)
     order = frame.spec.order
     if order.by != "cluster" or index >= len(arranged.bands):
@@ -154,7 +154,10 @@ def add_as_column(source: Source, view: View, value: Literal["score", "place", "
 
 
 def keep_picks(source: Source, view: View, keep: bool) -> View:
-    """By the rows' own values where that can be, so that the filter outlasts a newer file."""
+    """Filters to the picked rows, or leaves them out.
+
+    It goes by the rows' own values where it can, so that the filter outlasts a newer file.
+    """
     frame = frame_of(source, view)
     rows, key = _picks(frame), _key_column(frame)
     if isinstance(frame.rows, SliceRows):
@@ -186,7 +189,7 @@ def _key_column(frame: Frame) -> str | None:
 
 
 def _periods(slices: SliceRows, rows: Integers, keep: bool) -> tuple[Range, ...]:
-    """The times that the slices cover, or those that they do not."""
+    """The ranges of time that these slices cover, or without `keep` those that they do not."""
     breaks = np.flatnonzero(np.diff(slices.ids[rows]) > slices.covers)
     ends = []
     for first, last in zip(

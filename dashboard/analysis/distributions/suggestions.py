@@ -82,14 +82,14 @@ def _distinct_titles(ranked: list[Distributions]) -> list[Distributions]:
 
 
 def first_order(rows: int, is_ordered: bool = True) -> Order:
-    """Clusters show the most, but on many rows they are not there at once."""
+    """The order to start with: clusters, which show the most, unless they would take long."""
     if rows <= _ROWS_CLUSTERED:
         return clustering(is_ordered)
     return Order(by="mean" if is_ordered else "table")
 
 
 def statistic_for(source: Source, spec: Distributions, name: str) -> Statistic | None:
-    """What a group should show of a column of numbers."""
+    """The statistic that a group should show of a column of numbers. None for the default."""
     is_own = any(column.name == name for column in source.base.table.columns)
     if not is_own or not source.column(name).is_numeric:
         return None  # An added column repeats one number for a whole group, so it is averaged.
@@ -97,7 +97,7 @@ def statistic_for(source: Source, spec: Distributions, name: str) -> Statistic |
 
 
 def period_for(source: Source, name: str) -> Period | None:
-    """For the bins of a column of dates: no finer than the dates are."""
+    """The period for the bins of a column of dates, no finer than the dates are."""
     column, counts = source.column(name), source.counts(name)
     if not column.is_dated or not len(counts.rows):
         return None
@@ -109,7 +109,10 @@ def _distinct(source: Source, name: str) -> int:
 
 
 def _groupings(source: Source) -> list[tuple[float, str, int]]:
-    """Best are some hundreds of groups, each with enough rows to have a shape."""
+    """The best columns to group by, as (merit, name, number of groups).
+
+    Best are some hundreds of groups, each with enough rows to have a shape.
+    """
     rows, found = source.table.count(()), []
     for column in _group_columns(source):
         counts = source.counts(column.name)
@@ -154,7 +157,7 @@ def _of_values(source: Source, groupings: list[tuple[float, str, int]]) -> Itera
 
 
 def _over_time(source: Source) -> Iterator[Suggestion]:
-    """When an amount came about, for each place or category.
+    """Suggests an amount's distribution over time, for each place or category.
 
     It is the best of all where the table has a row for each of them on each date.
     """
@@ -186,7 +189,7 @@ def _over_time(source: Source) -> Iterator[Suggestion]:
 
 
 def _can_weigh(source: Source, name: str) -> bool:
-    """A bin cannot hold less than nothing."""
+    """Whether a column can be a weight. It cannot if any value is negative."""
     counts = source.counts(name)
     ends = to_floats(pa.concat_arrays([counts.values[:1], counts.lasts[-1:]]))
     return bool(len(ends) and ends[0] >= 0 and 0 < ends[1] < 1e90)
@@ -218,7 +221,7 @@ def _in_time(source: Source) -> Iterator[Suggestion]:
 
 
 def _in_rows(source: Source, groupings: list[tuple[float, str, int]]) -> Iterator[Suggestion]:
-    """Where each row already holds a distribution."""
+    """Suggests the distributions that each row already holds, as columns of counts or a list."""
     rows = source.table.count(())
     for spread in [*_count_columns(source), *_lists(source)][:3]:
         label = best_label(source, spread.sources)
@@ -256,7 +259,7 @@ def best_label(source: Source, apart_from: tuple[str, ...] = ()) -> str | None:
 
 
 def _count_columns(source: Source) -> Iterator[Spread]:
-    """Neighbours of counts whose names differ only in their numbers, or form a known series."""
+    """Runs of columns of counts whose names differ only in their numbers, or form a series."""
 
     def stem(column: Column) -> str | None:
         cells = source.sample[column.name]

@@ -33,13 +33,15 @@ _NEAR_ENOUGH = math.log(1.05)
 
 @dataclass(frozen=True)
 class Proposal:
+    """A proposed change of filters: its steps in words, and the filters and rows it gives."""
+
     steps: tuple[str, ...]
     filters: Filters
     rows: int
 
 
 def rescues(source: Source, view: View) -> list[Proposal]:
-    """Changes to as few filters as can bring any row back: widening them, or dropping them."""
+    """Proposals that bring rows back by widening or dropping as few filters as possible."""
     live = [one for one in view.filters if one.applies]
     patterns = source.table.miss_patterns(where_of(source, view.filters))
     fewest = min(map(len, patterns), default=0)
@@ -64,7 +66,10 @@ def _without(filters: Filters, gone: list[Filter]) -> Filters:
 
 
 def _widen(source: Source, view: View, blocking: list[Filter]) -> Proposal:
-    """Each in turn takes in the nearest of the rows that only it and the later ones keep out."""
+    """A proposal to widen each blocking filter in turn, to the nearest rows that it keeps out.
+
+    It looks among the rows that only that filter and the later ones keep out.
+    """
     filters, steps = view.filters, []
     for turn, one in enumerate(blocking):
         candidates = source.counts(one.column, where_of(source, _without(filters, blocking[turn:])))

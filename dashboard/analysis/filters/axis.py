@@ -17,7 +17,7 @@ _DIGITS = 12
 
 @dataclass(frozen=True)
 class Axis:
-    """Places are in the units of `to_floats`. Fractions run from 0 to 1 along the axis."""
+    """Maps a column's values, as floats from `to_floats`, to fractions of an axis from 0 to 1."""
 
     column: Column
     low: float
@@ -39,7 +39,7 @@ class Axis:
         return math.exp(at) if self.low > 0 else math.copysign(math.expm1(abs(at)), at)
 
     def _stretch(self, places: ArrayLike) -> Floats:
-        """Zero has no logarithm, so a column that reaches it gets log(1 + |x|), signed."""
+        """The places on the axis's own scale. A log axis that reaches 0 is signed log(1 + |x|)."""
         given = np.asarray(places, dtype=np.float64)
         if self.steps:
             return np.interp(given, [*self.steps, self.high], range(len(self.steps) + 1))
@@ -48,7 +48,7 @@ class Axis:
         return np.log(given) if self.low > 0 else np.sign(given) * np.log1p(np.abs(given))
 
     def edge(self, place: float) -> Value:
-        """As a view can hold it. A date starts at the first whole day."""
+        """A place as a value that a view can hold. A date rounds up to a whole day."""
         if self.column.is_numeric:
             return float(f"{place:.{_DIGITS}g}")
         unit = DAY if self.column.type == "date" else 1e6
@@ -61,7 +61,7 @@ class Axis:
         return [self.edge(self.low + i * width / intervals) for i in range(1, intervals)]
 
     def round_edges(self, intervals: int) -> list[Value]:
-        """Round values, which may make fewer intervals than were asked for."""
+        """Edges at round values, which may make fewer intervals than were asked for."""
         step = round_step((self.high - self.low) / intervals, self.column)
         if self.log:
             edges = [self.snap(i / intervals, digits=1) for i in range(1, intervals)]
@@ -94,7 +94,7 @@ class Axis:
 
 
 def through_the_day(end: Value | None) -> Value | None:
-    """“Through 31 March” takes in all of that day."""
+    """An upper end at midnight moved to that day's end, so “through 31 March” takes it all in."""
     return (
         datetime.combine(end, time.max)
         if isinstance(end, datetime) and end.time() == time.min
@@ -103,7 +103,7 @@ def through_the_day(end: Value | None) -> Value | None:
 
 
 def percentiles(places: Floats, rows: NDArray[np.int64], wanted: ArrayLike) -> Floats:
-    """By linear interpolation, as PERCENTILE.INC."""
+    """Percentiles of sorted values that occur `rows` times, interpolated as PERCENTILE.INC."""
     running = np.cumsum(rows)
     ranks = (running[-1] - 1) * np.asarray(wanted) / 100
     below, above = (

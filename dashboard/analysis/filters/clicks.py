@@ -19,14 +19,14 @@ def own_filter(filters: Filters, column: str, criteria: Scalar | None = None) ->
 
 
 def replaced(filters: Filters, old: Filter, new: Filter | None) -> Filters:
-    """A filter with nothing left in it is gone."""
+    """The filters with `new` in place of `old`, or appended. An empty filter is dropped."""
     kept = (new,) if new and not new.is_empty else ()
     place = filters.index(old) if old in filters else len(filters)
     return (*filters[:place], *kept, *filters[place + 1 :])
 
 
 def edited(filters: Filters, column: str, **changes: object) -> Filters:
-    """Editing a paused filter also resumes it."""
+    """The filters with changes to the column's own, which is also resumed if it was paused."""
     own = own_filter(filters, column)
     return replaced(filters, own, own.but(**changes, paused=False))
 
@@ -40,7 +40,7 @@ def with_range_toggled(source: Source, filters: Filters, name: str, clicked: Ran
 def with_value_toggled(
     source: Source, filters: Filters, name: str, clicked: Scalar | None
 ) -> Filters:
-    """A value that is in by `every` or `contains` is taken out by naming it in `without`."""
+    """The filters after a click on a value. One in by `every` or `contains` goes to `without`."""
     column, own = source.column(name), own_filter(filters, name)
 
     def others(values: tuple[Scalar | None, ...]) -> tuple[Scalar | None, ...]:

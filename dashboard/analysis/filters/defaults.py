@@ -13,7 +13,7 @@ _SKEWED = 0.25
 
 
 def widget_for(source: Source, name: str) -> Widget:
-    """If a long tail would squeeze most rows into one interval, it starts on a log scale."""
+    """A column's default widget, on a log scale if a long tail would squeeze most rows."""
     column = source.column(name)
     if column.is_numeric and has_few_whole_values(column, source.counts(name)):
         return Widget(column=name, each=True)
@@ -25,7 +25,7 @@ def widget_for(source: Source, name: str) -> Widget:
 
 
 def default_widgets(source: Source, grouped: tuple[str, ...]) -> tuple[Widget, ...]:
-    """An amount, some words that repeat, a date, and then more amounts."""
+    """The widgets to open first: an amount, words that repeat, a date, then more amounts."""
     columns = [column for column in source.table.columns if column.name not in grouped]
     fits = {c.name: fit_as_groups(source, c) for c in columns if not c.is_scaled}
     words = sorted((name for name, fit in fits.items() if fit > 1), key=lambda name: -fits[name])

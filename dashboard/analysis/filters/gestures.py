@@ -26,7 +26,7 @@ _MOST_TICKED = 500
 
 
 def set_filters(source: Source, view: View, filters: Filters) -> View:
-    """The sheet goes to its top, or to that of the groups that are zoomed into."""
+    """Sets the filters, and scrolls the sheet to its top or to that of the zoomed groups."""
     filtered, zoom = view.but(filters=filters), view.overview.zoom
     node = locate(source, filtered, zoom) if zoom else None
     return filtered.with_sheet(start=node.start if node and node.counts.total else 0)
@@ -52,7 +52,7 @@ def drag_range(source: Source, view: View, column: str, x: Span) -> View:
 
 
 def type_range(source: Source, view: View, column: str, texts: tuple[str, str]) -> View:
-    """Both ends are included, and an empty one is open."""
+    """Filters to a typed range. Both ends are included, and an empty one is open."""
     typed = source.column(column)
     low, high = (typed.parse(text) if text.strip() else None for text in texts)
     high = high if ":" in texts[1] else through_the_day(high)
@@ -69,7 +69,7 @@ def drag_box(source: Source, view: View, x: Span, y: Span) -> View:
 
 
 def tick_all(source: Source, view: View, column: str) -> View:
-    """All values, or all that the widget's search finds."""
+    """Ticks all values, or all that the widget's search finds."""
     text, own = _widget(view, column).search.strip(), own_filter(view.filters, column)
     if not text:
         return _edit(source, view, column, every=True, values=(), without=(), contains=None)
@@ -110,7 +110,7 @@ def keep_criteria(source: Source, view: View, column: str, criteria: Given) -> V
 
 
 def add_widget(source: Source, view: View, column: str) -> View:
-    """It goes to the top of the panel, where it can be seen."""
+    """Opens a column's widget at the top of the panel, where it can be seen."""
     widget = next((w for w in view.widgets if w.column == column), None) or widget_for(
         source, column
     )
@@ -119,7 +119,7 @@ def add_widget(source: Source, view: View, column: str) -> View:
 
 
 def remove_widget(source: Source, view: View, column: str) -> View:
-    """Its filter goes with it."""
+    """Closes a column's widget, and removes its filter."""
     closed = view.but(widgets=tuple(widget for widget in view.widgets if widget.column != column))
     return (
         remove_filter(source, closed, column)

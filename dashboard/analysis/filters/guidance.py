@@ -26,7 +26,7 @@ Truths = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Effects:
-    """An entry for each interval or value."""
+    """For each interval or value: whether it is ticked, its rows, and what a click would do."""
 
     active: Truths
     misses: Integers
@@ -37,6 +37,8 @@ class Effects:
 
 @dataclass(frozen=True)
 class Guide:
+    """The guidance for one widget: its rows by interval or value, and each click's effect."""
+
     source: Source
     filters: Filters
     widget: Widget
@@ -45,7 +47,7 @@ class Guide:
     edges: Integers | None
     """Part i has the values from `edges[i]` to below `edges[i + 1]`, or (None) just value i."""
     misses: Integers
-    """By part. The last is the blanks."""
+    """Each part's rows by how many filters they fail. The last part is the blanks."""
 
     @cached_property
     def domain(self) -> Effects:
@@ -61,7 +63,7 @@ class Guide:
 
     @cached_property
     def values(self) -> Effects:
-        """Of each part that is one value: all of a column of words, and always the blanks, last."""
+        """The effects of clicking single values: each of a column of words, then the blanks."""
         passes, kept = self._passes, self._kept(self._passes)
         if self.own.contains and self.layout.counts.is_coarse:  # A run may pass in part.
             resumed = replaced(self.filters, self.own, self.own.but(paused=False))
@@ -75,7 +77,7 @@ class Guide:
         return Effects(passes[-1:], self.misses[-1:], change[-1:])
 
     def value_at(self, index: int) -> Scalar | None:
-        """What an entry of `values` stands for."""
+        """The value at an index of `values`, or None for the blanks."""
         if index == len(self.values.change) - 1:
             return None
         return self.layout.column.to_view(value_at(self.layout.counts.values, index))
@@ -94,7 +96,7 @@ class Guide:
         return Effects(active, self._sums(self.misses, pieces), after - self._selected)
 
     def _sums(self, by_part: Integers, pieces: Sequence[Piece]) -> Integers:
-        """The pieces lie side by side from the first value."""
+        """Sums amounts by part into each piece. Pieces lie side by side from the first value."""
         running = np.concatenate([0 * by_part[:1], by_part.cumsum(axis=0)])
         if self.edges is None or not pieces:
             return running[:0]
@@ -104,7 +106,7 @@ class Guide:
         return int(self._others[passes].sum())
 
     def _passing(self, one: Filter) -> Truths:
-        """A part passes if its first value does."""
+        """Whether each part passes a filter, judged by its first value."""
         values = self.layout.counts.values
         firsts = values if self.edges is None else values.take(self.edges[:-1])
         return passing(firsts, condition_of(self.source, one))

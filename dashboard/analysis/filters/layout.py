@@ -35,6 +35,8 @@ class Piece:
 
 @dataclass(frozen=True)
 class Layout:
+    """A widget's column cut into intervals: for its buttons, its box plot and its bars."""
+
     column: Column
     counts: Counts
     axis: Axis | None = None
@@ -49,7 +51,7 @@ class Layout:
 
 
 def layout_of(source: Source, widget: Widget, cuts: tuple[Interval, ...] = ()) -> Layout:
-    """If the column's counts are coarse, they are also cut at `cuts`."""
+    """A widget's layout. If the column's counts are coarse, they are also cut at `cuts`."""
     key = ("layout", widget.column, widget.intervals, widget.round, widget.log, widget.each)
     layout = source.memo.get(key, lambda: _lay_out(source, widget, ()))
     if not layout.counts.is_coarse:
@@ -101,7 +103,7 @@ def has_few_whole_values(column: Column, counts: Counts) -> bool:
 
 
 def _each_value(column: Column, counts: Counts, steps: tuple[float, ...]) -> Layout:
-    """Percentiles of so few values would only cut the same intervals again, so it has no box."""
+    """A layout with an interval for each value. It has no box, which would only repeat them."""
     pieces = tuple(
         Piece(
             Range(from_=int(value), through=int(value)),
@@ -118,7 +120,7 @@ def _each_value(column: Column, counts: Counts, steps: tuple[float, ...]) -> Lay
 
 
 def _bar_edges(axis: Axis, domain: tuple[Piece, ...]) -> list[Value]:
-    """Each interval is cut into bars, so that no bar straddles two."""
+    """The edges of the bars, cut within each interval so that no bar straddles two."""
     edges = []
     for piece in domain:
         bars = max(1, round(_BARS * (piece.right - piece.left)))

@@ -84,7 +84,7 @@ def _end(column: Column, end: Value | None, both: Sequence[Value | None]) -> str
 
 
 def _joined(intervals: list[Interval]) -> list[Interval]:
-    """Intervals that touch or overlap read as one."""
+    """The intervals in order, with those that touch or overlap merged."""
     joined: list[Interval] = []
     for one in sorted(intervals, key=lambda i: () if i.low is None else (order_key(i.low),)):
         last = joined[-1] if joined else None

@@ -37,7 +37,7 @@ class Side:
         return 10_000
 
     def fractions(self, values: list[Value | None]) -> NDArray[np.float64]:
-        """NaN for what the plot does not show."""
+        """Each value's place on the axis from 0 to 1, or NaN if the plot does not show it."""
         if self.axis:
             return self.axis.fractions([np.nan if v is None else place_of(v) for v in values])
         places = {
@@ -57,6 +57,8 @@ class Side:
 
 @dataclass(frozen=True)
 class Points:
+    """The scatter plot's points, as fractions of its axes, and which are selected."""
+
     x: NDArray[np.float64]
     y: NDArray[np.float64]
     selected: NDArray[np.bool_]
@@ -64,7 +66,7 @@ class Points:
 
 @dataclass(frozen=True)
 class Density:
-    """Rows in each cell, by y and then x."""
+    """The number of all rows and of selected rows in each cell, by y and then x."""
 
     every: NDArray[np.int64]
     selected: NDArray[np.int64]
@@ -114,7 +116,7 @@ def marks_of(source: Source, scatter: Scatter, where: Where) -> Points | Density
 
 
 def dragged_range(axis: Axis, start: float, stop: float) -> Range:
-    """A drag to the end of the axis leaves that end open, so it takes in what is drawn there."""
+    """The range that a drag selects. It is open at an end of the axis, to take in what is there."""
     low = axis.column.to_view(axis.snap(start)) if start > 0 else None
     high = axis.snap(stop) if stop < 1 else None
     if axis.high - axis.low > 100 * DAY:

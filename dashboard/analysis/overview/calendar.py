@@ -15,7 +15,7 @@ _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 
 
 def coarsest_unit(first: date, last: date) -> Unit | None:
-    """The largest unit that tells them apart."""
+    """The largest of year, month and day in which two dates differ, or None."""
     return next((unit for unit in _NUMPY_UNITS if _floor(first, unit) != _floor(last, unit)), None)
 
 
@@ -25,13 +25,13 @@ def calendar_edges(values: pa.Array, unit: Unit) -> NDArray[np.int64]:
 
 
 def period_starts(first: date, last: date, unit: Unit) -> list[date]:
-    """Of the periods after the first's, through the last's."""
+    """The first day of each period after that of `first`, through that of `last`."""
     low, high = np.array([first, last], "M8[us]").astype(f"M8[{_NUMPY_UNITS[unit]}]")
     return list(np.arange(low + 1, high + 1).astype("M8[D]").tolist())
 
 
 def period_of(moment: date, unit: Unit) -> tuple[date, date | None]:
-    """Its first day and the next one's, if the calendar goes on."""
+    """The first day of a date's period, and of the next one, or None at the calendar's end."""
     start = _floor(moment, unit)
     try:
         return start, _floor(start + timedelta({"year": 366, "month": 31, "day": 1}[unit]), unit)

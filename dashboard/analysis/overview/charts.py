@@ -21,6 +21,8 @@ Fractions = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Threshold:
+    """A criterion's bound on a chart: its value, its place, and the stops it can be dragged to."""
+
     value: str
     at: float
     stops: list[tuple[str, float]]
@@ -28,7 +30,7 @@ class Threshold:
 
 @dataclass(frozen=True)
 class Charts:
-    """One row for each group that was asked for. Fractions run along the chart; NaN is none."""
+    """A summary's chart for each group asked for. Fractions run along it, and NaN is none."""
 
     buckets: Buckets
     counts: NDArray[np.int64]

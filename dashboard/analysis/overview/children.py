@@ -16,13 +16,15 @@ MOST_CHILDREN = 32
 
 @dataclass(frozen=True)
 class Child:
+    """One small bar beside a group: its label, its first row in the sheet and its size."""
+
     label: str
     start: int
     rows: int
 
 
 def children_of(node: Node, indexes: list[int]) -> list[list[Child]]:
-    """A group of one value, with no column after it, has none."""
+    """The children of each of these groups. One of one value, with no next column, has none."""
     source, division = node.source, node.division
     inside = {index: (node.column, division.inside(index)) for index in indexes}
     single = [index for index, (_, counts) in inside.items() if counts.kinds == 1]
@@ -67,7 +69,7 @@ def _counts_in(node: Node, indexes: list[int], column: str) -> list[Counts]:
 
 
 def _runs(children: int) -> list[tuple[int, int]]:
-    """Neighbours share a bar when there are too many to draw."""
+    """The start and stop of each bar. Neighbours share one when there are too many to draw."""
     each = -(-children // MOST_CHILDREN)
     return [(first, min(first + each, children)) for first in range(0, children, each)]
 

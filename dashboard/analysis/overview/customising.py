@@ -44,7 +44,7 @@ def split_all(source: Source, view: View) -> View:
 
 
 def split_evenly(source: Source, view: View, group: Step | None, parts: int | None) -> View:
-    """Splits one group, or (None) replaces all."""
+    """Splits a group into even parts, or with None replaces all the groups."""
     if parts is None or not 2 <= parts <= MOST_BINS:
         raise InputError(f"The number of groups must be from 2 to {MOST_BINS}.")
     node = open_node(source, view)
@@ -99,7 +99,7 @@ def example_cuts(source: Source, view: View, group: Step | None) -> str:
 
 
 def _typed_values(node: Node, text: str) -> list[Value]:
-    """A comma separates values, unless it is part of one."""
+    """The values in a typed text. A comma separates them, unless it is part of one."""
     column, values = node.column, node.counts.values
     pieces = [piece.strip() for piece in text.split(",") if piece.strip()]
     whole = column.try_parse(text) if len(pieces) > 1 else None
@@ -118,12 +118,12 @@ def _typed_values(node: Node, text: str) -> list[Value]:
 
 
 def _as_meant(cut: Value) -> Value:
-    """Typing “lax” means to start at LAX, which sorts just before it."""
+    """A typed cut in capitals: “lax” means to start at LAX, which sorts just before it."""
     return cut.upper() if isinstance(cut, str) else cut
 
 
 def _values_in(node: Node, group: Step | None) -> tuple[int, int]:
-    """The values of one group, or of all."""
+    """The start and stop, among the node's values, of one group or with None of all."""
     start = stop = 0
     if group is None:
         stop = len(node.counts.rows)
@@ -137,7 +137,10 @@ def _values_in(node: Node, group: Step | None) -> tuple[int, int]:
 
 
 def with_edges(view: View, node: Node, edges: Edges, typed: list[Value] | None = None) -> View:
-    """Stores the edges by value: where groups start or, if that is shorter, which are joined."""
+    """The view with these edges as the node's own groups.
+
+    They are stored by value: where groups start or, if that is shorter, which are joined.
+    """
     values, lasts, column = node.counts.values, node.counts.lasts, node.column
     joined = np.flatnonzero(np.diff(edges) > 1)
     if min(len(edges), 2 * len(joined)) > MOST_WRITTEN:

@@ -24,7 +24,10 @@ def usual_summary(source: Source, name: str) -> Aggregate:
 
 
 def fit_as_groups(source: Source, column: Column) -> float:
-    """Best are words that repeat, about ten of them, with few blanks. Then dates."""
+    """A score for grouping by a column. Best are about ten repeated words with few blanks.
+
+    Dates come next.
+    """
     cells = source.sample[column.name]
     filled = [cell for cell in cells if cell is not None]
     kinds = len(set(filled))

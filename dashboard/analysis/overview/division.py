@@ -28,7 +28,10 @@ _FEW_NUMBERS = 24
 
 @dataclass(frozen=True)
 class Division:
-    """Group i has the values from `edges[i]` to below `edges[i + 1]`. Blanks are one more group."""
+    """A node's values divided into groups.
+
+    Group i has the values from `edges[i]` to below `edges[i + 1]`. Blanks are one more group.
+    """
 
     column: Column
     counts: Counts
@@ -41,7 +44,7 @@ class Division:
 
     @cached_property
     def offsets(self) -> NDArray[np.int64]:
-        """The rows before each group, and after the last."""
+        """The number of rows before each group, and then the total."""
         offsets = self.counts.running[self.edges]
         return np.append(offsets, self.counts.total) if self.counts.blanks else offsets
 
@@ -126,7 +129,7 @@ def needed_cuts(overview: Overview, path: Path, column: Column, counts: Counts) 
 def divide(
     source: Source, overview: Overview, path: Path, column: Column, counts: Counts, flat: bool
 ) -> Division:
-    """A person's own cuts win over the calendar, that over `flat`, and that over the even split."""
+    """Divides a node's values by the first of: own cuts, calendar, `flat`, an even split."""
     if cuts := own_cuts(overview, path, column.name):
         return Division(column, counts, _cut(cuts, column, counts.values), "own")
     if unit := _calendar_unit(overview, column, counts):

@@ -36,7 +36,7 @@ def even_split(counts: NDArray[np.int64], groups: int) -> list[int]:
 
 
 def _around(counts: NDArray[np.int64], groups: int, alone: int) -> list[int] | None:
-    """One value in a group of its own, and each side split evenly by its share of the rest."""
+    """The edges with one value in a group of its own, and each side split evenly by its share."""
     left, right = counts[:alone], counts[alone + 1 :]
     shares = [
         (on_left, groups - 1 - on_left)
@@ -53,7 +53,10 @@ def _around(counts: NDArray[np.int64], groups: int, alone: int) -> list[int] | N
 
 
 class _Splitter:
-    """Deviations are multiplied by the number of groups, which keeps them whole."""
+    """Finds splits within a deviation.
+
+    Deviations are multiplied by the number of groups, which keeps them whole.
+    """
 
     def __init__(self, counts: NDArray[np.int64], groups: int) -> None:
         self.counts, self.groups = counts, groups
@@ -90,7 +93,10 @@ class _Splitter:
         return reached if reached[-1] and reached[-1][-1][1] == len(self.counts) else None
 
     def edges(self, deviation: int) -> list[int]:
-        """Walks back from the end, taking the allowed edge that is nearest to an even share."""
+        """The edges of a split within the deviation.
+
+        It walks back from the end, taking the allowed edge that is nearest to an even share.
+        """
         reached = self.reach(deviation)
         assert reached
         smallest, largest = self.sizes_within(deviation)

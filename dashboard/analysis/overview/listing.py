@@ -28,7 +28,7 @@ class Listing:
     sheet_order: Order
 
     def results(self, summary: Summary, *, total: bool = False) -> pa.Array:
-        """One for each group in value order, or one for the whole node."""
+        """A summary's result for each group in value order, or one `total` for the node."""
         node = self.node
         groups = None if total else node.division.groups
 

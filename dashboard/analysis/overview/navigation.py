@@ -18,7 +18,7 @@ def group_by(source: Source, view: View, level: int, column: str | None) -> View
 
 
 def regroup(view: View, by: tuple[str, ...]) -> View:
-    """Keeps whatever is about the columns that stay in their places."""
+    """The view grouped by `by`. It keeps the settings of the columns that stay in their places."""
     old = view.overview
     if by == old.by:
         return view
@@ -47,7 +47,7 @@ def regroup(view: View, by: tuple[str, ...]) -> View:
 
 
 def with_key_columns_first(view: View) -> View:
-    """What is grouped and summarised comes next to the pinned columns, where it can be seen."""
+    """The view with grouped and summarised columns beside the pinned ones, to be seen."""
     overview = view.overview
     summarised = (one.of or one.column for one in overview.aggregates)
     key = (name for name in (*overview.by, *summarised) if name not in view.sheet.pinned)
@@ -59,7 +59,7 @@ def zoom_to(source: Source, view: View, path: Path) -> View:
 
 
 def zoom_out(source: Source, view: View) -> View:
-    """To the nearest node above that shows something else."""
+    """Zooms out to the nearest node above that shows something else."""
     path = view.overview.zoom
     here = locate(source, view, path)
     while path:
@@ -71,7 +71,7 @@ def zoom_out(source: Source, view: View) -> View:
 
 
 def visit(source: Source, view: View, by: tuple[str, ...], zoom: Path, group: Path) -> View:
-    """Back to a recent place: the node that was open, with the sheet at one of its groups."""
+    """Goes back to a recent place: the node that was open, with the sheet at one of its groups."""
     there = zoom_to(source, regroup(view, by), zoom)
     return there.with_sheet(start=locate(source, there, group).start)
 

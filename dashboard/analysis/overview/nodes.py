@@ -21,6 +21,8 @@ from dashboard.view.overview import Overview, Path, Step
 
 @dataclass(frozen=True)
 class Node:
+    """One level of the overview: the rows at a zoom path, and the column that divides them."""
+
     source: Source
     overview: Overview
     path: Path
@@ -43,7 +45,7 @@ class Node:
 
     @cached_property
     def rows_where(self) -> Where:
-        """Exactly the node's rows."""
+        """The conditions that select exactly the node's rows."""
         steps = [step for step in self.path if step.column == self.column.name]
         return self.where + tuple(_condition(self.column, step) for step in steps)
 
@@ -53,14 +55,14 @@ class Node:
 
     @property
     def key(self) -> object:
-        """All that the groups depend on, for the cache."""
+        """A cache key of all that the groups depend on."""
         cuts: object = own_cuts(self.overview, self.path, self.column.name)
         if self.counts.is_coarse:  # Another sample would give other runs.
             cuts = to_values(self.division.groups.firsts)
         return self.rows_where, self.column.name, self.division.method, self.overview.bins, cuts
 
     def cut_at(self, values: Iterable[Value]) -> "Node":
-        """With coarse counts that start a run at each value, and wherever its groups start."""
+        """The node with coarse counts cut at each of the values, and where its groups start."""
         cuts = (
             *needed_cuts(self.overview, self.path, self.column, self.counts),
             *starting_at(values),
@@ -79,7 +81,7 @@ def open_node(source: Source, view: View) -> Node:
 
 
 def locate(source: Source, view: View, path: Path) -> Node:
-    """The node is on the first column of `by` that the path leaves more than one value of."""
+    """The node at a path, on the first column of `by` of which it leaves several values."""
     by = view.overview.by
     if not by:
         raise InputError("Choose a column to group by first.")
@@ -114,7 +116,7 @@ def _cuts(column: Column, step: Step) -> tuple[Interval, ...]:
 
 
 def _narrow(column: Column, counts: Counts, step: Step) -> tuple[int, Counts]:
-    """The rows before a step, and what it keeps."""
+    """The number of rows before a step's range, and the counts within it."""
     if step.blank:
         return int(counts.running[-1]), Counts(counts.values[:0], counts.rows[:0], counts.blanks)
     start, stop = span_of(counts.values, interval_of(column, step))

@@ -17,7 +17,10 @@ def save_summary(
 
 
 def move_threshold(source: Source, view: View, index: int, value: str) -> View:
-    """By place, so that a second quick move finds the summary that the first has changed."""
+    """Sets the bound of a summary's criteria.
+
+    It goes by index, so that a second quick move finds the summary that the first has changed.
+    """
     olds = view.overview.aggregates[index : index + 1]
     if not olds or olds[0].criteria is None:
         raise InputError("That summary is no longer shown.")

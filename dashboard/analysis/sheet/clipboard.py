@@ -20,6 +20,8 @@ Row = tuple[Value | None, ...]
 
 @dataclass(frozen=True)
 class Copied:
+    """Copied cells as text and as HTML, and their number of rows."""
+
     text: str
     html: str
     rows: int
@@ -28,7 +30,7 @@ class Copied:
 def copy_cells(
     source: Source, view: View, spans: list[range], column: str | None, header: bool
 ) -> Copied:
-    """Whole rows of the shown columns, or the cells of one column."""
+    """Copies whole rows of the shown columns, or the cells of one column."""
     names = [source.column(column).name] if column else shown_columns(source, view)
     wanted = sum(map(len, spans))
     if wanted * len(names) > MOST_CELLS:
@@ -53,7 +55,7 @@ def _field(value: Value | None) -> str:
 
 
 def _html_cell(value: Value | None) -> str:
-    """Marked as text, a code keeps its leading zeros and a long id its last digits."""
+    """A `<td>`. Codes and long ids are marked as text, to keep leading zeros and last digits."""
     if value is None:
         return "<td></td>"
     text = plain(value)

@@ -13,6 +13,8 @@ from dashboard.view import View
 
 @dataclass(frozen=True)
 class Found:
+    """A cell that holds the searched text, and which of how many hits it is."""
+
     row: int
     column: str
     number: int
@@ -20,7 +22,7 @@ class Found:
 
 
 def find_tests(source: Source, view: View) -> list[Condition]:
-    """One for each shown column that could hold the text, from left to right."""
+    """A condition for each shown column that could hold the searched text, from left to right."""
     text = view.sheet.find.strip()
     if not text:
         return []

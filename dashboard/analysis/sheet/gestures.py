@@ -45,7 +45,7 @@ def unsort(source: Source, view: View, column: str) -> View:
 
 
 def _from_top_of_group(source: Source, view: View) -> View:
-    """A sort only reorders rows with the same grouped values, so the sheet stays among those."""
+    """Scrolls to the first row with the top row's grouped values: a sort reorders only those."""
     by, start = view.overview.by, view.sheet.start
     if not (by and start):
         return view.with_sheet(start=0)
@@ -71,7 +71,7 @@ def toggle_pin(source: Source, view: View, column: str) -> View:
 
 
 def arrange_columns(source: Source, view: View, order: list[str], pinned: list[str]) -> View:
-    """`order` is the shown columns that are not pinned. The others keep their places among them."""
+    """Sets the pinned columns, and the order of the other shown ones. The rest stay in place."""
     every = [column.name for column in source.table.columns]
     moved, waiting = set(order), iter(order)
     now = [

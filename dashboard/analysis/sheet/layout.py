@@ -9,7 +9,7 @@ _NARROWEST, _WIDEST = 88, 280
 
 
 def shown_columns(source: Source, view: View) -> list[str]:
-    """From left to right: pinned, then those in the view's order, then the rest."""
+    """The shown columns from left to right: pinned, those in the view's order, then the rest."""
     sheet = view.sheet
     every = (column.name for column in source.table.columns)
     ordered, hidden = dict.fromkeys((*sheet.pinned, *sheet.order, *every)), set(sheet.hidden)
@@ -17,7 +17,7 @@ def shown_columns(source: Source, view: View) -> list[str]:
 
 
 def column_ids(source: Source) -> dict[str, str]:
-    """The grid cannot use names as ids, because it reads a dot as a path."""
+    """The grid's id for each column. Names will not do, because it reads a dot as a path."""
     return {column.name: f"c{index}" for index, column in enumerate(source.table.columns)}
 
 

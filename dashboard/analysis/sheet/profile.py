@@ -17,7 +17,7 @@ from dashboard.view import View
 
 @dataclass(frozen=True)
 class Bar:
-    """`left`, `width` and `height` are fractions of the chart, and `selected` of the bar."""
+    """One bar. `selected` is a fraction of it, and the other numbers are of the chart."""
 
     left: float
     width: float
@@ -28,6 +28,8 @@ class Bar:
 
 @dataclass(frozen=True)
 class Profile:
+    """The chart in one column's header."""
+
     kind: Literal["histogram", "top values"]
     bars: list[Bar]
     captions: list[str]

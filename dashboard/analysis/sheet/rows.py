@@ -23,6 +23,8 @@ LONGEST_CELL = 1000
 
 @dataclass(frozen=True)
 class Mark:
+    """A named highlight for the cells that pass a test."""
+
     name: str
     test: Condition
 
@@ -34,12 +36,12 @@ def marks_of(source: Source, view: View) -> list[Mark]:
 
 
 def rows_key(source: Source, view: View) -> str:
-    """Changes when a position may hold another row."""
+    """A hash that changes when a position in the sheet may hold another row."""
     return fingerprint((source.table.version, selected(source, view), sheet_order(view)))
 
 
 def sent_columns(source: Source, view: View, first: int) -> list[str]:
-    """Of a wide table, only the pinned ones and those around the screen, from the `first`."""
+    """The columns to send: all, or of a wide table the pinned ones and a block from `first`."""
     names, pinned = shown_columns(source, view), view.sheet.pinned
     if len(names) <= BLOCK_COLUMNS:
         return names
@@ -48,14 +50,14 @@ def sent_columns(source: Source, view: View, first: int) -> list[str]:
 
 
 def content_key(source: Source, view: View, first_column: int = 0) -> str:
-    """Changes when `block` may give anything else."""
+    """A hash that changes when `block` may return anything else."""
     marks = sorted(map(repr, marks_of(source, view)))
     names = sorted(sent_columns(source, view, first_column))
     return fingerprint((rows_key(source, view), source.version, names, marks))
 
 
 def block(source: Source, view: View, rows: range, first_column: int = 0) -> list[dict[str, Any]]:
-    """Each row has its id, its text by column id, and under a mark's name the marked cells' ids."""
+    """The grid's rows: each has its id, its text by column id, and each mark's column ids."""
     names, ids = sent_columns(source, view, first_column), column_ids(source)
     marks = [mark for mark in marks_of(source, view) if mark.test.column in names]
     window = source.table.window(
