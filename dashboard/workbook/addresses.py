@@ -17,7 +17,7 @@ _LIKE_A_CELL = re.compile(r"(?i)[A-Z]{1,3}\d+|(R\d*)?(C\d*)?|TRUE|FALSE")
 
 
 class Span(NamedTuple):
-    """A range. It includes `bottom` and `right`."""
+    """A range of cells on one sheet. It includes `bottom` and `right`."""
 
     sheet: int
     top: int
@@ -53,7 +53,7 @@ def span_address(book: Book, span: Span) -> str:
 
 
 def cell_at(book: Book, written: str, sheet: int | None = None) -> Cell:
-    """`sheet` is for an address that names none."""
+    """The cell at an address such as Sheet1!B5. `sheet` is for an address that names none."""
     found = _ADDRESS.fullmatch(written.strip())
     if found and (name := found[2] or (found[1] or "").replace("''", "'")):
         sheet = book.sheet_named(name)

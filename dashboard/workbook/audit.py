@@ -22,6 +22,8 @@ IN_DOUBT = "It depends on a cell that is not recalculated, so it may be out of d
 
 @dataclass(frozen=True)
 class Audit:
+    """The cells that deserve a second look, by kind of problem, each with its reason."""
+
     findings: dict[Kind, dict[Cell, str]]
 
     def about(self, cell: Cell) -> dict[Kind, str]:
@@ -61,7 +63,7 @@ def _audit(workbook: Workbook) -> Audit:
 
 
 def _odd_ones(workbook: Workbook) -> Iterator[tuple[Cell, str]]:
-    """A formula or a typed number between two copies of another formula."""
+    """Each formula or typed number between two copies of another formula, with a message."""
     at = workbook.formulas.get
     for (sheet, row, column), usual in workbook.formulas.items():
         for down, across in ((1, 0), (0, 1)):
@@ -83,5 +85,5 @@ def _odd_ones(workbook: Workbook) -> Iterator[tuple[Cell, str]]:
 
 
 def _are_inputs(workbook: Workbook, cells: list[Cell]) -> bool:
-    """A row or a column of typed numbers may stand between two of formulas."""
+    """Whether any cell is a typed number. A line of those may stand between two of formulas."""
     return any(type(workbook.value(c)) is float and c not in workbook.formulas for c in cells)

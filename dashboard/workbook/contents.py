@@ -1,4 +1,4 @@
-"""What a person types into a workbook's cell, and back."""
+"""Converts between what a person types and the content of a workbook's cell."""
 
 import math
 import re
@@ -31,7 +31,7 @@ _PREFIXES = dict.fromkeys(_NEWER_FUNCTIONS.split(), "_xlfn.") | dict.fromkeys(
 
 
 def content_of(workbook: Workbook, cell: Cell, typed: Scalar | None) -> Content:
-    """As in Excel, “=” starts a formula and an apostrophe keeps what follows as text."""
+    """The content for typed input. As in Excel, “=” starts a formula and an apostrophe text."""
     if not isinstance(typed, str):
         return content_for(workbook.book, cell, typed)
     number_format = workbook.book.style(cell).number_format
@@ -55,7 +55,7 @@ def content_of(workbook: Workbook, cell: Cell, typed: Scalar | None) -> Content:
 
 
 def content_for(book: Book, cell: Cell, value: Value | None) -> Content:
-    """A date in a cell that would show it as a number stays text, as does a number too long."""
+    """The content for a value. A number too long, or a date that would show as one, is text."""
     _refuse_if_fixed(book, cell)
     if isinstance(value, date | time):
         is_shown = is_date_format(book.style(cell).number_format)

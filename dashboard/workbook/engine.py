@@ -24,7 +24,7 @@ Trial = tuple[Cell, Cell, list[tuple[Cell, Cell]]]
 
 
 class Engine:
-    """It is told each time how the workbook differs from the one that it started with."""
+    """The formula engine's process. Each calculation names all changes from the saved workbook."""
 
     def __init__(self, book: Book) -> None:
         self._book = book
@@ -35,7 +35,7 @@ class Engine:
         self._process = self._start()
 
     def use(self, formulas: dict[Cell, str | None], trials: list[Trial]) -> None:
-        """None is for a cell that an array formula or a data table fills."""
+        """Sets the formulas and data tables. None marks a cell that an array or table fills."""
         self._formulas, self._trials = formulas, trials
 
     def unknown(self, functions: Iterable[str]) -> set[str]:

@@ -29,6 +29,8 @@ def sorted_keys(cells: Iterable[Cell]) -> Integers:
 
 
 class Graph:
+    """The dependency graph of a workbook's formulas, with its references held as ranges."""
+
     def __init__(self, formulas: Mapping[Cell, Formula]) -> None:
         self.keys = sorted_keys(formulas)
         self.cells = list(map(cell_of, self.keys.tolist()))
@@ -58,7 +60,7 @@ class Graph:
         return sorted(self.cells[index] for index in set(users.tolist()))
 
     def naming_none_of(self, filled: Integers) -> dict[Cell, Cell]:
-        """The formulas that name a single cell without one of these keys, each with such a cell."""
+        """The formulas that refer to a single cell not in `filled`, each with such a cell."""
         named = keys_of(self.sheets, self.tops, self.lefts)
         blank = (self.tops == self.bottoms) & (self.lefts == self.rights) & ~np.isin(named, filled)
         pairs = zip(self.users[blank].tolist(), named[blank].tolist(), strict=True)

@@ -21,7 +21,10 @@ def distances(
     steps: int,
     most: float = math.inf,
 ) -> dict[Node, int]:
-    """Each walk keeps to its direction, and stops once it has found `most` nodes."""
+    """The number of steps from `start` to each node within reach.
+
+    Each walk keeps to its direction, and stops once it has found `most` nodes.
+    """
     nearest: dict[Node, int] = {}
     for neighbours in {"precedents": [back], "dependents": [forth], "both": [back, forth]}[follow]:
         found, queue = {start: 0}, [start]
@@ -35,7 +38,7 @@ def distances(
 
 
 def heights(workbook: Workbook, lift: Lift) -> dict[Cell, float]:
-    """Of the cells that hold something and end above the sheet."""
+    """The height of each filled cell that the lift raises above the sheet."""
     found: dict[Cell, float] = {}
     seen: set[Span] = set()
 

@@ -25,6 +25,8 @@ def agree(one: CellValue, other: CellValue) -> bool:
 
 
 class Model:
+    """A workbook as saved, with its formulas resolved and checked against Excel's values."""
+
     def __init__(self, book: Book) -> None:
         self.book, self.resolver = book, Resolver(book)
         self.formulas: dict[Cell, Formula] = {}
@@ -82,7 +84,7 @@ class Model:
         )
 
     def _copied(self, text: str, cell: Cell) -> Formula | None:
-        """Most formulas are copies of the one above, and checking that is quicker than parsing."""
+        """The formula above, if this is a copy of it. Most are, and checking beats parsing."""
         sheet, row, column = cell
         above = None if "[" in text else self.formulas.get((sheet, row - 1, column))
         return (
@@ -100,7 +102,10 @@ class Model:
         )
 
     def _compare(self, values: dict[Cell, CellValue]) -> None:
-        """Keeps the first wrong value of each chain, which often puts the rest right."""
+        """Keeps Excel's value where the engine's differs.
+
+        It takes the first wrong cell of each chain first, which often puts the rest right.
+        """
         saved, cells = self.book.values, list(self.formulas)
         for attempt in range(_ROUNDS):
             values = self._calculated() if attempt else values
@@ -118,7 +123,7 @@ class Model:
         self.calculated = {cell: value for cell, value in values.items() if cell not in self.kept}
 
     def _beyond_the_engine(self) -> Mapping[Cell, str]:
-        """IFERROR could hide these behind a value that agrees for now."""
+        """The formulas that the engine cannot repeat, and why. IFERROR could hide them for now."""
         distinct, reasons = set(self.formulas.values()), {}
         unknown = self.engine.unknown({name for one in distinct for name in one.functions})
         for formula in distinct:

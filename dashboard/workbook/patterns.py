@@ -46,8 +46,10 @@ class End(NamedTuple):
 
 
 class Reference(NamedTuple):
+    """A reference to a cell or a range in a formula."""
+
     sheet: str
-    """As it is written, with its “!”. Empty for the formula's own sheet."""
+    """The sheet as it is written, with its “!”. Empty for the formula's own sheet."""
     ends: tuple[End, ...]
 
 
@@ -89,7 +91,7 @@ def pattern_of(text: str, row: int, column: int) -> Pattern:
 
 
 def _ends(written: str, row: int, column: int) -> tuple[End, ...]:
-    """Nothing if it is off the sheet, as the name TAX2024000 is."""
+    """The corners of a written range, or none if it is off the sheet, as TAX2024000 is."""
     ends = []
     for part in written.split(":"):
         down, across, fixed_row, fixed_column = _place(part)
@@ -130,6 +132,6 @@ def text_at(pattern: Pattern, row: int, column: int) -> str:
 
 
 def as_shown(pattern: Pattern, row: int, column: int) -> str:
-    """Without the prefixes that the file gives to newer functions."""
+    """The formula as Excel shows it, without the file's prefixes on newer functions."""
     plain = tuple(Function(p.name) if isinstance(p, Function) else p for p in pattern)
     return "=" + text_at(plain, row, column).replace("_xlpm.", "")

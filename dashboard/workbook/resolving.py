@@ -14,7 +14,7 @@ _COMPUTED_TARGETS = ("INDIRECT", "OFFSET")
 
 @dataclass(eq=False)
 class Formula:
-    """One for all the cells of a sheet that hold copies of it."""
+    """A formula with its references resolved, shared by all its copies on a sheet."""
 
     written: Pattern
     plain: Pattern = ()
@@ -83,7 +83,7 @@ class Resolver:
         return None
 
     def _sheets(self, prefix: str, own: int) -> range:
-        """Several for a reference such as Jan:Dec!A1."""
+        """The sheets that a prefix names: several for Jan:Dec!A1, and none if one is unknown."""
         if not prefix:
             return range(own, own + 1)
         name = prefix[1:-2].replace("''", "'") if prefix.startswith("'") else prefix[:-1]
@@ -134,7 +134,7 @@ def _lose(formula: Formula, reason: str) -> None:
 
 
 def _table_ends(table: NamedTable, brackets: str) -> tuple[End, ...]:
-    """Nothing if the table has no such part."""
+    """The corners of a structured reference's range, or none if the table has no such part."""
     inner = brackets[1:-1].strip()
     selectors = _SELECTOR.findall(inner) or [inner.removeprefix("@")]
     kinds = {one.strip().lower() for one in selectors if one.startswith("#")}

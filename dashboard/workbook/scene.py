@@ -32,6 +32,8 @@ class Plate:
 
 
 class Scene:
+    """What the 3D view draws for a lift: its plates, nodes and arches."""
+
     def __init__(self, workbook: Workbook, lift: Lift) -> None:
         self.workbook, self.lift = workbook, lift
         self.picked = cell_at(workbook.book, lift.cell)
@@ -48,7 +50,7 @@ class Scene:
         return max(len(self.distances), len(self.floors)) >= MOST_LIFTED
 
     def precedents(self, node: Span) -> list[Span]:
-        """A blank cell that is named by itself is one too. A closed range leads nowhere."""
+        """The nodes that a node uses, with any blank cell named alone. A closed range has none."""
         found = []
         for span in self.workbook.spans(node.corner) if node.is_cell else ():
             if span.is_cell or self.is_closed(span):
@@ -70,7 +72,7 @@ class Scene:
 
     @cached_property
     def plates(self) -> list[Plate]:
-        """The picked cell's comes first."""
+        """A plate for each sheet that has nodes, the picked cell's first."""
         sheet, row, column = self.picked
         height, width = self.workbook.sizes[sheet]
         rows = {sheet: _around(row, _ROWS_AROUND, height)}
@@ -82,7 +84,7 @@ class Scene:
 
     @cached_property
     def nodes(self) -> list[Span]:
-        """Those that the lift reaches, then the other cells on the plates that hold something."""
+        """The nodes that the lift reaches, then the other filled cells on the plates."""
         cells = (
             (p.sheet, row, column) for p in self.plates for row in p.rows for column in p.columns
         )
@@ -91,7 +93,7 @@ class Scene:
 
     @cached_property
     def arches(self) -> list[tuple[int, int]]:
-        """From the index of a node to that of a formula that uses it."""
+        """Pairs of indexes into `nodes`: a node, and a formula that uses it."""
         places = {node: index for index, node in enumerate(self.nodes)}
         reached = [node for node in self.nodes if node in self.distances or node in self.floors]
         arches: list[tuple[int, int]] = []
@@ -110,7 +112,7 @@ class Scene:
 
 
 def _around(middle: int, wanted: int, size: int) -> set[int]:
-    """It moves in steps, so that the plate stays still while neighbours are picked."""
+    """The rows or columns around one. They move in steps, so that the plate mostly stays still."""
     step = wanted // 2
     start = max(0, min((middle - step // 2) // step * step, max(size, middle + 1) - wanted))
     return set(range(start, min(start + wanted, max(size, middle + 1))))

@@ -28,7 +28,7 @@ def data_table(resolver: Resolver, cell: Cell, written: Written) -> tuple[Formul
 
 
 def engine_text(formulas: Mapping[Cell, Formula], cell: Cell) -> str:
-    """The engine would give FORMULATEXT its own spelling of a formula, so it is told the text."""
+    """A formula's text for the engine, with FORMULATEXT filled in, which it would respell."""
     formula, (_, row, column) = formulas[cell], cell
     parts = list(formula.plain)
     if "FORMULATEXT" in formula.functions:

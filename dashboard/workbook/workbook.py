@@ -27,7 +27,7 @@ class Content(Frozen):
 
     value: bool | float | str | None = None
     formula: str | None = None
-    """As the file would hold it, without the equals sign."""
+    """The formula as the file would hold it, without the equals sign."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class Workbook:
         return self.model.book
 
     def changed(self, changes: Mapping[Cell, Content | None]) -> "Workbook":
-        """Recalculated. None puts back what the file has."""
+        """The workbook recalculated with these changes. None puts back what the file has."""
         contents = {c: new for c, new in {**self.contents, **changes}.items() if new is not None}
         model, typed = self.model, Workbook(self.model, contents)
         results: dict[Cell, CellValue] = {cell: new.value for cell, new in contents.items()}
@@ -91,7 +91,7 @@ class Workbook:
         return cell not in self.formulas and self.value(cell) is None
 
     def members(self, span: Span) -> Iterator[Cell]:
-        """Those that hold something, column by column."""
+        """The filled cells of a range, column by column."""
         if span.is_cell:
             yield from () if self.is_empty(span.corner) else (span.corner,)
         else:
@@ -111,7 +111,7 @@ class Workbook:
 
     @cached_property
     def sizes(self) -> list[tuple[int, int]]:
-        """The rows and columns of each sheet."""
+        """The number of rows and of columns of each sheet."""
         sizes = [(sheet.rows, sheet.columns) for sheet in self.book.sheets]
         for sheet, row, column in self.contents:
             sizes[sheet] = max(sizes[sheet][0], row + 1), max(sizes[sheet][1], column + 1)
@@ -142,7 +142,7 @@ class Workbook:
 
     @cached_property
     def in_doubt(self) -> set[Cell]:
-        """What depends on a value that is kept."""
+        """The formulas that depend on one that is not recalculated."""
         return self.graph.downstream(self.kept) - self.kept.keys()
 
     @cached_property

@@ -23,7 +23,7 @@ CANNOT = "#CANNOT!"
 
 
 def _package(sheets: list[str], cells: list[list[Any]]) -> bytes:
-    """The engine takes values from a file many times faster than one by one."""
+    """An xlsx file of the values, which the engine loads many times faster than one by one."""
     parts = {f"xl/s{at}.xml": "" for at in range(len(sheets))}
     for sheet, own in groupby(sorted(cells, key=lambda cell: cell[:3]), lambda cell: cell[0]):
         parts[f"xl/s{sheet}.xml"] = "".join(_rows(own))
@@ -83,7 +83,7 @@ def _plain(value: Any) -> Any:
 
 
 def _fill_data_tables(book: Any, sheets: list[str], trials: list[Any]) -> None:
-    """Each cell is what a formula gives while its inputs hold the values at the table's edges."""
+    """Sets each data table's cell to its formula's result for the inputs at the table's edges."""
 
     def place(cell: list[int]) -> tuple[str, int, int]:
         return sheets[cell[0]], cell[1] + 1, cell[2] + 1
