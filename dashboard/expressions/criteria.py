@@ -27,7 +27,7 @@ def criteria_in_words(criteria: Scalar) -> str:
 
 
 def condition_for(column: Column, criteria: Scalar) -> Condition:
-    """As in Excel, a value of another type than the column's equals nothing in it."""
+    """The condition for criteria. As in Excel, a value of another type equals nothing."""
     operator, operand = split_criteria(criteria)
     nothing = Condition(column.name)
     if operator in COMPARISONS:
@@ -58,6 +58,6 @@ def _bound(column: Column, operator: str, operand: str) -> Value | None:
 
 
 def _like(pattern: str) -> str:
-    """`*` is any text, `?` any one character, and `~` takes the next of these literally."""
+    """The LIKE pattern for Excel's wildcards: `*`, `?`, and `~` to take one of them literally."""
     pieces = re.findall(r"~[*?~]|.", pattern, re.DOTALL)
     return "".join(_WILDCARDS.get(piece) or like_literal(piece[-1]) for piece in pieces)

@@ -54,7 +54,7 @@ def calculate(formula: str, cells_of: Callable[[str], pa.Array], size: int) -> C
 
 
 def refuse_whole_columns(formula: str, name_of: Callable[[str], str]) -> None:
-    """In Excel `[price]` is the whole column where a function takes a range, not one cell."""
+    """Raises if a function that takes ranges is given `[price]`, to Excel the whole column."""
 
     def look(part: object, function: str | None) -> None:
         match part:
@@ -117,7 +117,7 @@ def _operate(sign: str, left: Operand, right: Operand) -> Operand:
 
 
 def _kind_after(sign: str, left: Operand, right: Operand) -> Kind:
-    """A date moved by some days is a date. The gap between two is a number of days."""
+    """The type of a result: a date moved by days is a date, and the gap between two a number."""
     dated = [side.kind for side in (left, right) if side.kind.startswith("date")]
     dated = dated or [side.kind for side in (left, right) if side.kind == "time"]
     is_moved = len(dated) == 1 and (sign == "+" or (sign == "-" and left.kind in dated))
@@ -125,7 +125,7 @@ def _kind_after(sign: str, left: Operand, right: Operand) -> Kind:
 
 
 def _order(left: Operand, right: Operand) -> Any:
-    """Below, at or above 0 for each row. A blank number equals 0, "" and FALSE."""
+    """Compares each row, as below, at or above 0. A blank number equals 0, "" and FALSE."""
     for text, other in ((left, right), (right, left)):
         # People write a date to compare with as text, which Excel would rank above any date.
         if (

@@ -49,7 +49,7 @@ def _of_text(compute: Callable[[pa.Array], Any], kind: Kind = "text") -> Functio
 
 
 def _each(kind: Kind, compute: Callable[..., str | int | None], *given: Operand) -> Operand:
-    """In Python, once for each distinct set of arguments. None is the error #VALUE!."""
+    """Calls a Python function once for each distinct set of arguments. None becomes #VALUE!."""
     codes = np.zeros(len(given[0].errors), dtype=np.int64)
     for one in given:
         encoded = pc.dictionary_encode(pa.array(one.values) if one.kind != "text" else one.values)
@@ -98,7 +98,7 @@ def _test(holds: Callable[[Operand], Mask]) -> Function:
 
 
 def _across(name: str) -> Function:
-    """Of a row's own cells. As in Excel, blanks and text are passed over."""
+    """SUM, AVERAGE, MIN or MAX of a row's own cells. As in Excel, it skips blanks and text."""
 
     def function(number: Operand, *more: Operand) -> Operand:
         given = (number, *more)
@@ -175,7 +175,10 @@ def _finding(place: Callable[[str, str, int], int]) -> Function:
 
 
 def _search(wanted: str, whole: str, start: int) -> int:
-    """Ignores case, with * and ? as wildcards. The pieces are found in turn, so none backtracks."""
+    """The index of the first match for SEARCH, in any case and with wildcards, or -1.
+
+    The pieces between asterisks are found in turn, so none backtracks.
+    """
     pieces = [""]
     for token in re.findall(r"~[*?~]|.", wanted, re.S):
         pieces[-1:] = (
@@ -212,7 +215,7 @@ def _days(days: Floats) -> Any:
 
 
 def _months(days: Floats) -> Any:
-    """Since January 1970."""
+    """The number of months from January 1970 to each serial date."""
     return _days(days).astype("datetime64[M]").astype(np.int64)
 
 
@@ -246,7 +249,7 @@ def _weekday(date: Operand, numbering: Operand | None = None) -> Operand:
 
 
 def _dated(kind: Kind, compute: Callable[..., Any], date: Operand, *more: Operand) -> Operand:
-    """A blank date gives a blank, where Excel would answer for the year 1900."""
+    """Computes a function of dates. A blank gives a blank, where Excel would use the year 1900."""
     missing = [one.blank for one in (date, *more) if one is date or one.kind.startswith("date")]
     return _numeric(kind, compute, date, *more).blanked(np.any(missing, axis=0))
 

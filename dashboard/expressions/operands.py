@@ -19,7 +19,6 @@ Mask = NDArray[np.bool_]
 
 ERRORS = (None, "#VALUE!", "#DIV/0!", "#NUM!", "#N/A")
 WRONG_VALUE, DIVISION, BAD_NUMBER, NOT_AVAILABLE = range(1, 5)
-"""Excel's number for 1 January 1970."""
 _DAY = 86_400e6
 _NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _DATE = r"^\d{4}-\d\d-\d\d$"
@@ -27,6 +26,8 @@ _DATE = r"^\d{4}-\d\d-\d\d$"
 
 @dataclass(frozen=True)
 class Operand:
+    """A value in a formula, for every row at once, with each row's error."""
+
     kind: Kind
     values: Any
     """Arrow text with nulls, or else floats with NaN, for blanks. Dates count days."""
@@ -72,7 +73,7 @@ class Operand:
         return replace(self, values=np.where(where, np.nan, self.values))
 
     def as_number(self) -> "Operand":
-        """A blank is 0. Text is the number or date that it spells, or an error."""
+        """The operand as numbers. A blank is 0, and text is what it spells or an error."""
         if self.kind != "text":
             return replace(self, values=np.where(self.blank, 0, self.values))
         text, nothing = pc.utf8_trim_whitespace(self.values), pa.scalar(None, TEXT)
@@ -84,7 +85,7 @@ class Operand:
         return number.failing(np.isnan(numbers), WRONG_VALUE)
 
     def as_text(self) -> "Operand":
-        """A date is written as the sheet writes it, where Excel would give its number."""
+        """The operand as text. A date reads as in the sheet, where Excel gives its number."""
         if self.kind == "text":
             return replace(self, values=self.values.fill_null(""))
         cells = (
@@ -95,7 +96,7 @@ class Operand:
         return Operand("text", text.fill_null(""), self.errors)
 
     def stored(self) -> ColumnData:
-        """As a column, with errors as its odd cells."""
+        """The operand as a column, with errors as its odd cells."""
         missing = self.blank | (self.errors > 0)
         odd = pa.DictionaryArray.from_arrays(self.errors, pa.array(ERRORS, TEXT))
         return ColumnData(self._arrow(missing), odd if self.errors.any() else None)
@@ -122,7 +123,7 @@ class Operand:
 
 
 def result(kind: Kind, values: Any, *inputs: Operand) -> Operand:
-    """It has the first error of its inputs, or one of its own if it is no number or no date."""
+    """An operand with its inputs' first error, or #NUM! where it is no valid number or date."""
     errors = inputs[0].errors
     for other in inputs[1:]:
         errors = np.where(errors > 0, errors, other.errors) if other.errors.any() else errors
@@ -138,13 +139,13 @@ def result(kind: Kind, values: Any, *inputs: Operand) -> Operand:
 
 
 def to_fifteen_digits(values: Floats) -> Floats:
-    """As far as Excel trusts a number, so that 0.1 + 0.2 equals 0.3."""
+    """The values rounded to Excel's 15 significant digits, so that 0.1 + 0.2 equals 0.3."""
     scale = 10.0 ** np.clip(14 - np.floor(np.log10(np.abs(values))), 0, 22)
     return np.where(np.isfinite(values * scale), np.round(values * scale) / scale, values)
 
 
 def choose(condition: Mask, yes: Operand, no: Operand) -> Operand:
-    """Row by row. An empty text beside numbers is a blank, as people mean it to be."""
+    """`yes` or `no` for each row. An empty text beside numbers is a blank, as people mean it."""
     errors = np.where(condition, yes.errors, no.errors)
     sides = [side for side in (yes, no) if not (side.blank | (side.errors > 0)).all()] or [yes]
     kinds = {side.kind for side in sides}

@@ -8,7 +8,7 @@ _REFERENCE = re.compile(rf'"(?:[^"]|"")*"|\[@?\[({_NAME})\]\]|\[@?({_NAME})\]')
 
 
 def _rewritten(formula: str, write: Callable[[str, bool], str]) -> str:
-    """`write` is given each name, and whether it has the @ that means this row."""
+    """The formula with each reference replaced by `write(name, has_at)`. The @ means this row."""
 
     def replacement(found: re.Match[str]) -> str:
         name = found[1] or found[2]
@@ -18,7 +18,7 @@ def _rewritten(formula: str, write: Callable[[str, bool], str]) -> str:
 
 
 def keyed(formula: str, key_of: Callable[[str], str], as_typed: bool = False) -> str:
-    """Every reference gets its @, unless it is to stay `as_typed`."""
+    """The formula with keys in place of names. Each reference gets an @, unless `as_typed`."""
     return _rewritten(formula, lambda name, at: f"[{'@' * (at or not as_typed)}{key_of(name)}]")
 
 

@@ -15,7 +15,7 @@ _MOST_OPERATORS = 200
 
 
 def tree_of(typed: str) -> Tree:
-    """The parser runs in this process and recurses, so its input is kept small."""
+    """A formula's syntax tree. A long one is refused, since the parser recurses in this process."""
     bare = re.sub(r'"[^"]*"', "", typed)
     depth = max(accumulate((letter == "(") - (letter == ")") for letter in bare), default=0)
     operators = sum(letter in "+-*/^&=<>%:@" for letter in bare)
