@@ -18,7 +18,7 @@ _CELLS_A_BATCH = 500_000
 
 
 def selected_rows(source: Source, view: View) -> Iterator[Batch]:
-    """At least one batch, which has the names."""
+    """The selected rows in batches. There is always one, so that the names are written."""
     names, where, order = shown_columns(source, view), selected(source, view), sheet_order(view)
     size = max(1, _CELLS_A_BATCH // len(names))
     starts = range(0, max(1, source.table.count(where)), size)

@@ -14,6 +14,8 @@ _PATTERNS: dict[type, str] = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss
 
 
 class CellWriter:
+    """Adds a sheet to an XlsxWriter workbook, and writes typed cells to it."""
+
     def __init__(self, book: Any, name: str) -> None:
         self._book, self.sheet = book, book.add_worksheet(name)
         self._formats: dict[tuple[bool, str | None], Any] = {}
@@ -32,7 +34,7 @@ class CellWriter:
         bold: bool = False,
         pattern: str | None = None,
     ) -> None:
-        """Text is never a formula. What Excel would round or cannot hold is written as text."""
+        """Writes a cell, never as a formula. What Excel would round or cannot hold is text."""
         if value is None:
             return
         if _is_beyond_excel(value):

@@ -1,4 +1,4 @@
-"""CSV and Parquet, as they are written."""
+"""Streams batches of rows as CSV or Parquet."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -33,7 +33,7 @@ class Pipe(io.RawIOBase):
 
 
 def _defused(text: pa.Array) -> pa.Array:
-    """An apostrophe stops a spreadsheet from running text as a formula."""
+    """The text with an apostrophe before what a spreadsheet would run as a formula."""
     return pc.replace_substring_regex(text, r"^([=+\-@\t\r])", r"'\1")
 
 
@@ -58,7 +58,7 @@ def as_csv(batches: Iterable[Batch]) -> Iterator[bytes]:
 
 
 def as_parquet(batches: Iterable[Batch]) -> Iterator[bytes]:
-    """A column has one type here, so an odd cell is a null."""
+    """Streams a Parquet file. A column has one type there, so an odd cell is a null."""
     pipe, file = Pipe(), None
     for batch in batches:
         file = file or pa.parquet.ParquetWriter(pipe, batch.values.schema)

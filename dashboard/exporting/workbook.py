@@ -53,7 +53,7 @@ def patched(original: Path, workbook: Workbook) -> bytes:
 
 
 def _ask_for_calculation(root: Any) -> None:
-    """Excel's stored order of calculation names cells that may have no formula now."""
+    """Makes Excel recalculate on opening, and drops its chain, which may name lost formulas."""
     for entry in list(root):
         if _CHAIN in entry.get("PartName", "") + entry.get("Target", ""):
             root.remove(entry)

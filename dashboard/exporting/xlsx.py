@@ -1,4 +1,4 @@
-"""XLSX, a column at a time. Cell by cell, a million rows would take minutes."""
+"""Writes XLSX a column at a time. Cell by cell, a million rows would take minutes."""
 
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,7 @@ _START = f'<worksheet {MAIN}><sheetFormatPr defaultColWidth="19" defaultRowHeigh
 
 
 def as_xlsx(batches: Iterable[Batch]) -> Iterator[bytes]:
-    """Rows that a sheet cannot hold go on in the next, under the names again."""
+    """Streams an XLSX file. Rows that a sheet cannot hold go on in the next, under the names."""
     rest = iter(batches)
     first = next(rest)
     if first.values.num_columns > LAST_COLUMN + 1:
@@ -77,7 +77,7 @@ def _rows(batch: Batch) -> pa.Array:
 
 
 def _text_cells(text: pa.Array) -> pa.Array:
-    """A cell of this type is never a formula."""
+    """The XML of each text as an inline string, which is never a formula."""
     if (pc.max(pc.utf8_length(text)).as_py() or 0) > LONGEST_TEXT:
         raise InputError(
             f"A cell has more than the {LONGEST_TEXT:,} characters that Excel holds. Try CSV."
@@ -95,7 +95,7 @@ def _text_cells(text: pa.Array) -> pa.Array:
 
 
 def _cells(field: pa.Field, values: pa.Array) -> pa.Array:
-    """What Excel would round or cannot hold is written as text."""
+    """The XML of a column's cells. What Excel would round or cannot hold is written as text."""
     kind = column_of(field).type
     if kind == "text":
         return _text_cells(values.cast(TEXT))
