@@ -19,6 +19,8 @@ READER_VERSION = 3
 
 @dataclass(frozen=True)
 class Reading:
+    """The result of reading a file: its sheets, and the tables found on them."""
+
     sheets: list[Sheet]
     tables: list[FoundTable]
     """At least one, in file order."""
@@ -32,7 +34,7 @@ class Reading:
 
     @property
     def main(self) -> FoundTable:
-        """The first that is about as large as any."""
+        """The file's main table: the first that is about as large as any."""
         heaviest = max(table.weight for table in self.tables)
         return next(table for table in self.tables if table.weight >= 0.8 * heaviest)
 
@@ -40,7 +42,7 @@ class Reading:
 def read_file(
     path: Path, choices: Choices | None = None, limits: Limits | None = None, name: str = ""
 ) -> Reading:
-    """`name` is what the person calls the file, if that is not its path."""
+    """Reads a file's tables. `name` is what the person calls it, if that is not its path."""
     choices, limits = choices or Choices(), limits or Limits.from_environment()
     with naming_the_file(name or str(path)):
         return Reading.of(sheets_of(path, name or path.name, choices, limits), choices)

@@ -1,4 +1,4 @@
-"""Names and typed columns, to a table with its notes."""
+"""Assembles names and typed columns into a table, with its notes."""
 
 import re
 from collections import defaultdict
@@ -19,7 +19,7 @@ _DATES_AS_NUMBERS = [(20_000, 60_000), (1900_00_00, 2100_00_00)]
 
 
 def unique_names(wanted: Iterable[str], places: Iterable[int]) -> list[str]:
-    """A column without a name is called by its letter."""
+    """The names, with repeats numbered. A column without a name is called by its letter."""
     plain = [
         " ".join(name.split()) or f"Column {column_letters(place)}"
         for name, place in zip(wanted, places, strict=True)
@@ -36,7 +36,7 @@ def unique_names(wanted: Iterable[str], places: Iterable[int]) -> list[str]:
 def assemble(
     names: Sequence[str], columns: Sequence[ReadColumn], places: Iterable[int], first_row: int
 ) -> tuple[pa.Table, pa.Table, list[str]]:
-    """The values, the odd cells' text and the notes."""
+    """A table of the values, a table of the odd cells' text, and the notes."""
     fields = [
         pa.field(name, column.values.type, metadata={HEADER_KEY: f"{first_row - 1} {place}"})
         for name, column, place in zip(names, columns, places, strict=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from dashboard.reading.grid import Area
 
 Cell = tuple[int, int, int]
-"""Its sheet, row and column, from 0."""
+"""A cell's sheet, row and column, from 0."""
 Failure = tuple[str]
 """An error value such as #DIV/0!, which is not the same as that text."""
 CellValue = bool | float | str | Failure | None
@@ -35,6 +35,8 @@ class Style:
 
 @dataclass
 class BookSheet:
+    """A sheet's name, its part in the archive, its size and its columns' widths."""
+
     name: str
     part: str
     hidden: bool
@@ -46,6 +48,8 @@ class BookSheet:
 
 @dataclass(frozen=True)
 class NamedTable:
+    """An Excel table, which formulas can refer to by name."""
+
     name: str
     sheet: int
     area: Area
@@ -56,13 +60,15 @@ class NamedTable:
 
 @dataclass
 class Book:
+    """What an XLSX file holds: its sheets, values, formulas, styles, names and tables."""
+
     sheets: list[BookSheet] = field(default_factory=list)
     values: dict[Cell, CellValue] = field(default_factory=dict)
-    """As they were saved. An empty cell has no entry."""
+    """The values as they were saved. An empty cell has no entry."""
     formulas: dict[Cell, Written] = field(default_factory=dict)
     styles: dict[Cell, Style] = field(default_factory=dict)
     names: dict[tuple[int | None, str], str] = field(default_factory=dict)
-    """Formulas, by the sheet that a name is limited to and the name in lower case."""
+    """Each defined name's formula, by the sheet that it is limited to and the lower-case name."""
     tables: list[NamedTable] = field(default_factory=list)
     since_1904: bool = False
     iterates: bool = False

@@ -63,19 +63,23 @@ TYPE_CHOICES: dict[TypeChoice, str] = {
 
 
 class TableChoices(Frozen):
+    """A person's choices for reading one table of a file."""
+
     range: str | None = None
-    """With its names. Left open, as in “A5:F”, it ends where the table does."""
+    """The range, with its names. Left open, as in “A5:F”, it ends where the table does."""
     header_rows: Annotated[int, Field(ge=0, le=MOST_HEADER_ROWS)] | None = None
     skipped_rows: Annotated[int, Field(ge=0, le=10**6)] | None = None
-    """Between the names and the data."""
+    """The number of rows between the names and the data."""
     types: dict[str, TypeChoice] = Field(default_factory=dict)
 
 
 class Choices(Frozen):
+    """A person's choices for reading a file. Whatever is None is detected."""
+
     encoding: Annotated[str, Field(pattern=f"^({'|'.join(ENCODINGS)})$")] | None = None
     separator: Annotated[str, Field(pattern=r"^[,;\t| :~^\x1e]$")] | None = None
     tables: dict[str, TableChoices] = Field(default_factory=dict)
-    """By `FoundTable.key`."""
+    """Each table's choices, by `FoundTable.key`."""
 
     def of_table(self, key: str) -> TableChoices:
         return self.tables.get(key, TableChoices())

@@ -9,7 +9,7 @@ from dashboard.view.base import Frozen
 
 
 class ImportForm(Frozen):
-    """An empty field is left to the reader."""
+    """The import panel's fields, as typed. What is left empty is detected."""
 
     encoding: str = ""
     separator: str = ""

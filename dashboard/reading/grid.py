@@ -17,7 +17,7 @@ Rows = slice | Indexes
 
 
 def as_slice(rows: Indexes) -> Rows:
-    """A slice copies nothing."""
+    """The rows as a slice if they are consecutive, since a slice copies nothing."""
     if len(rows) and rows[-1] - rows[0] + 1 == len(rows):
         return slice(int(rows[0]), int(rows[-1]) + 1)
     return rows
@@ -25,7 +25,7 @@ def as_slice(rows: Indexes) -> Rows:
 
 @dataclass(frozen=True)
 class Cells:
-    """One column. A text that repeats is mostly held once, so that it is parsed once."""
+    """A column of text, dictionary-encoded so that a repeated text is mostly parsed once."""
 
     entries: pa.Array
     """Text without nulls."""
@@ -42,7 +42,7 @@ class Cells:
 
     @classmethod
     def scattered(cls, height: int, parts: Sequence[tuple[Rows, "Cells"]]) -> "Cells":
-        """Each part at its rows, over the earlier ones. Other rows are empty."""
+        """A column with each part at its rows, over the earlier ones. Other rows are empty."""
         entries = pa.concat_arrays([pa.array([""], TEXT), *(part.entries for _, part in parts)])
         indices = narrow(np.zeros(height, dtype=np.int8), len(entries))
         typed, offset = np.zeros(len(entries), dtype=bool), 1
@@ -95,7 +95,7 @@ class Area:
 
     @classmethod
     def parse(cls, written: str) -> "Area":
-        """From “B2:F20”. Without its last row, as in “B2:F”, the bottom is 0."""
+        """The area written as “B2:F20”. Without a last row, as in “B2:F”, `bottom` is 0."""
         cell = r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,9})"
         found = re.fullmatch(rf"{cell} *: *{cell}?", written.strip().upper())
         if found:
@@ -120,7 +120,7 @@ def column_index(letters: str) -> int:
 
 @dataclass(frozen=True)
 class Grid:
-    """It starts at A1, so its rows and columns are the ones that a person sees in the file."""
+    """A sheet's cells from A1, so that rows and columns are those a person sees in the file."""
 
     name: str
     columns: list[Cells]
@@ -146,7 +146,7 @@ class Grid:
         return filled
 
     def filled(self, area: Area) -> Mask:
-        """By column, then row."""
+        """Whether each cell of the area holds something, by column and then row."""
         return self._filled[area.left : area.right, area.top : area.bottom]
 
     def filled_rows(self, area: Area, least: int = 1) -> Indexes:
@@ -157,7 +157,7 @@ class Grid:
         return rows if np.all(enough) else rows[enough]
 
     def trimmed(self, area: Area) -> Area | None:
-        """Without the empty rows and columns at its edges. None if that leaves nothing."""
+        """The area without the empty rows and columns at its edges, or None if it is empty."""
         filled = self.filled(area)
         rows, columns = np.asarray(filled.any(axis=0)), np.flatnonzero(filled.any(axis=1))
         if not len(columns):

@@ -84,7 +84,7 @@ def _kind_of_zip(path: Path) -> Kind:
 
 
 def _kind_of_old_office(path: Path) -> Kind:
-    """The container lists its streams by name, in UTF-16."""
+    """The kind of an old Office file, by the names of its streams, which are in UTF-16."""
     names = ["EncryptedPackage", "Workbook", *_OFFICE_STREAMS]
     found = {
         name for block in blocks_of(path) for name in names if name.encode("utf-16-le") in block

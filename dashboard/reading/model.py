@@ -10,6 +10,8 @@ from dashboard.reading.text import Indexes
 
 @dataclass(frozen=True)
 class ReadColumn:
+    """One column as it was read: its typed values, its odd cells and its notes."""
+
     values: pa.Array
     notes: tuple[str, ...] = ()
     odd: pa.Array | None = None
@@ -20,9 +22,10 @@ class ReadColumn:
 
 @dataclass(frozen=True)
 class FoundTable:
-    """Columns are int64, LONG_INTEGER, float64, TEXT, date32, timestamp[us], time64[us] or bool.
+    """A table that was found in a file, with its typed columns and where it lies.
 
-    Any may be dictionary-encoded. There is no NaN, no -0.0 and no empty text: blanks are null.
+    Columns are int64, LONG_INTEGER, float64, TEXT, date32, timestamp[us], time64[us] or bool. Any
+    may be dictionary-encoded. There is no NaN, no -0.0 and no empty text: blanks are null.
     """
 
     key: str
@@ -32,7 +35,7 @@ class FoundTable:
     area: Area
     data: pa.Table
     odd: pa.Table
-    """`ReadColumn.odd` of the columns that have any."""
+    """The text of the cells that are not of their column's type, for the columns with any."""
     notes: list[str]
     header_rows: int = 1
     skipped_rows: int = 0
@@ -43,5 +46,5 @@ class FoundTable:
 
 
 def entries_of(values: pa.Array) -> pa.Array:
-    """Each value at least once, without decoding a dictionary."""
+    """An array with each value at least once: the dictionary, if there is one."""
     return values.dictionary if pa.types.is_dictionary(values.type) else values

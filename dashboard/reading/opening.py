@@ -1,4 +1,4 @@
-"""A file of any kind, packed or not, to its sheets."""
+"""Opens a file of any kind, packed or not, as its sheets."""
 
 import gzip
 import tempfile
@@ -36,7 +36,7 @@ _MOST_MEMBERS = 200
 
 
 def sheets_of(path: Path, file_name: str, choices: Choices, limits: Limits) -> list[Sheet]:
-    """Refusals continue the sentence “Cannot read FILE:”."""
+    """A file's sheets. The message of an error continues the sentence “Cannot read FILE:”."""
     limits.check(bytes=path.stat().st_size)
     with tempfile.TemporaryDirectory(prefix="sheetlens-") as scratch:
         sheets = _Opener(choices, limits, Path(scratch)).open(path, file_name, _MOST_WRAPPINGS)
@@ -49,7 +49,7 @@ def sheets_of(path: Path, file_name: str, choices: Choices, limits: Limits) -> l
 
 
 def _longest(text: pa.Array, enough: int) -> int:
-    """In characters, if it may be more than enough. Bytes are quicker to count."""
+    """The longest text's length: in bytes, which is quicker, or in characters if over `enough`."""
     in_bytes = pc.max(pc.binary_length(text)).as_py() or 0
     return int(pc.max(pc.utf8_length(text)).as_py() if in_bytes > enough else in_bytes)
 
@@ -102,7 +102,7 @@ class _Opener:
         return Path(file.name)
 
     def _open_members(self, path: Path, wrappings: int) -> list[Sheet]:
-        """Each file of an archive is like a sheet of a workbook."""
+        """The sheets of a ZIP archive, in which each file is like a sheet of a workbook."""
         opened: dict[str, list[Sheet]] = {}
         refused: dict[str, InputError] = {}
         with zipfile.ZipFile(path) as archive:

@@ -20,7 +20,7 @@ def to_serial(value: date | time, since_1904: bool = False) -> float:
 
 
 def from_serial(days: float, since_1904: bool = False) -> datetime | None:
-    """To the millisecond, which is as fine as Excel shows. None if no date has that number."""
+    """The moment for a serial number, to the millisecond as in Excel. None if there is none."""
     if not 0 <= days < 2_957_000:
         return None
     days += not since_1904 and days < _FALSE_LEAP_DAY

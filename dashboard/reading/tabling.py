@@ -1,4 +1,4 @@
-"""A sheet, to its tables."""
+"""Finds and reads the tables on a sheet."""
 
 from bisect import bisect_left
 from dataclasses import dataclass, field, replace
@@ -83,7 +83,7 @@ class _TableReader:
             self._leave_out(area, rows[-footnotes:], "text under the table")
             rows = rows[:-footnotes]
         wanted = self._wanted_names(area, header)
-        rows = self._without_furniture(area, rows, header)
+        rows = self._without_decoration(area, rows, header)
         if len(rows) and rows[-1] - rows[0] >= len(rows):
             self.notes.append(f"Empty rows are left out: {rows[-1] - rows[0] + 1 - len(rows):,}.")
 
@@ -172,7 +172,7 @@ class _TableReader:
             self.notes.append(f"{row_numbers(rows)} are joined into the names of the columns.")
         return joined_names(Patch.of(self.grid, area, rows), self.grid.merged, area.left)
 
-    def _without_furniture(self, area: Area, rows: Indexes, header: Header) -> Indexes:
+    def _without_decoration(self, area: Area, rows: Indexes, header: Header) -> Indexes:
         again = names_again(self.grid, area, rows, header)
         for unwanted, what in (
             (again, "the names or the title again"),

@@ -35,7 +35,7 @@ def trim(text: pa.Array) -> pa.Array:
 
 
 def only(values: pa.Array, kept: Mask) -> pa.Array:
-    """With nulls in place of the rest."""
+    """The values, with null wherever `kept` is false."""
     return values if kept.all() else pc.if_else(kept, values, pa.scalar(None, values.type))
 
 

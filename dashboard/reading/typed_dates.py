@@ -12,7 +12,10 @@ from dashboard.reading.types.parsed import Habits, StaysText, Texts
 
 
 def standard_dates(typed: Sequence[str]) -> dict[str, str]:
-    """ISO 8601 for those that are dates. Nothing, if none shows whether day or month is first."""
+    """The ISO 8601 form of each text that is a date.
+
+    It is empty if none of them shows whether the day or the month is first.
+    """
     distinct = list(dict.fromkeys(typed))
     text, ones = pa.array([one.strip() for one in distinct], TEXT), np.ones(len(distinct), np.int64)
     try:

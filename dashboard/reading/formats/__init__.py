@@ -1,1 +1,1 @@
-"""Each kind of file, to its sheets of cells."""
+"""A reader for each kind of file, which gives its sheets of cells."""

@@ -1,4 +1,4 @@
-"""The parts of an XLSX or XLSM file, to a `Book`."""
+"""Reads the parts of an XLSX or XLSM file into a `Book`."""
 
 import posixpath
 import re
@@ -85,7 +85,7 @@ def _unescaped(text: str) -> str:
 
 
 def _rich_text(item: Element) -> str:
-    """Without the phonetic guides, which are text elements too."""
+    """The text of a string item, without its phonetic guides, which are text elements too."""
     runs = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
     return _unescaped("".join(run.text or "" for run in runs))
 

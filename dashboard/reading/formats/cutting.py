@@ -43,7 +43,7 @@ class _Block:
 
 @dataclass
 class Cutter:
-    """Parses blocks side by side, and folds each one's repeats, so no text is held whole."""
+    """A CSV parser that encodes each block's repeats in parallel, so no text is held whole."""
 
     dialect: Dialect
     has_quotes: bool
@@ -79,7 +79,7 @@ class Cutter:
         yield from (job.result() for job in jobs)
 
     def _whole_rows(self, path: Path) -> Iterator[tuple[pa.Buffer, bool]]:
-        """With whether they have a quote. In many files only the names do."""
+        """Blocks of whole rows, and whether each has a quote. Often only the names do."""
         size = max(_BLOCK_BYTES, min(_BLOCK_BYTES * 32, self.dialect.width * _BYTES_PER_COLUMN))
         with path.open("rb") as file:
             start, length = 0, _FIRST_BLOCK_BYTES  # The names are soon out of the shortcut's way.
@@ -96,7 +96,7 @@ class Cutter:
                 yield pa.py_buffer(whole), self.has_quotes and b'"' in text
 
     def _end_of_rows(self, text: bytes) -> int:
-        """After the last line end that is not within quotes, or 0."""
+        """The offset after the last line end that is not within quotes, or 0."""
         line_end, end = b"\n" if b"\n" in text else b"\r", len(text) - 1
         quotes = text.count(b'"', 0, end) if self.has_quotes and b'"' in text else 0
         while (found := text.rfind(line_end, 0, end)) >= 0:
@@ -107,7 +107,7 @@ class Cutter:
         return 0
 
     def _block(self, text: pa.Buffer, has_quotes: bool) -> _Block:
-        """Arrow parses the rows of the usual width. The others are set aside and put back."""
+        """Parses a block. Arrow takes the rows of the usual width, and the rest are put back."""
         if (small := self.small) and small.columns and not has_quotes:
             with suppress(pa.ArrowInvalid):
                 if block := self._with_shortcut(text, small):

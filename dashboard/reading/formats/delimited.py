@@ -51,7 +51,7 @@ def read_delimited(path: Path, name: str, choices: Choices, limits: Limits, scra
 
 
 def _has_row_names(columns: list[Cells], widths: Indexes) -> bool:
-    """As R writes them: all rows have one more cell than the first, and use it."""
+    """Whether all rows have one more cell than the first and use it, as R writes row names."""
     if (
         len(widths) < 3
         or not 1 < widths[0] == len(columns) - 1
@@ -76,7 +76,7 @@ def _with_names_moved_right(columns: list[Cells]) -> list[Cells]:
 
 
 def _swallowed_rows(columns: list[Cells], dialect: Dialect) -> list[str]:
-    """Two stray quotes make one cell of the lines between them, and the file is still valid."""
+    """A note if a cell looks like whole rows, as two stray quotes can make in a valid file."""
     if dialect.width < 2:
         return []
     separator = rf"\x{ord(dialect.separator):02x}"

@@ -20,6 +20,8 @@ csv.field_size_limit(2**31 - 1)
 
 @dataclass(frozen=True)
 class Dialect:
+    """How a delimited file is written: its separator and its usual width."""
+
     separator: str
     width: int
     """The number of cells that most rows have."""
@@ -63,7 +65,7 @@ def _likeliest(sample: str) -> str:
 
 
 def _score(rows: list[list[str]], separator: str) -> float:
-    """High where many rows are cut into the same number of cells, with nothing left over."""
+    """A separator's score: high if many rows get the same number of cells, with no leftovers."""
     widths = Counter(len(row) for row in rows if len(row) > 1)
     if not widths:
         return 0
@@ -79,7 +81,7 @@ def _score(rows: list[list[str]], separator: str) -> float:
 
 
 def _is_one_column(rows: list[list[str]], separator: str) -> bool:
-    """One name over cells that happen to hold the sign, as in 1,5 or in “Smith, Ann”."""
+    """Whether it is one name over cells that just hold the separator, as 1,5 or “Smith, Ann”."""
     if len(rows[0]) > 1:
         return False
     cut = [row for row in rows if len(row) > 1]

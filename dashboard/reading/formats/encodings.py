@@ -30,6 +30,8 @@ _UNLIKE_WESTERN = re.compile(
 
 @dataclass(frozen=True)
 class Decoded:
+    """A text file as UTF-8, with the encoding that it had."""
+
     path: Path
     """UTF-8, perhaps after a byte-order mark."""
     encoding: str
@@ -38,7 +40,7 @@ class Decoded:
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """By a byte-order mark, or by the zero bytes that UTF-16 has in every Latin letter."""
+    """The encoding that a byte-order mark shows, or UTF-16's zero bytes do, or else None."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -74,7 +76,7 @@ def blocks_of(path: Path) -> Iterator[bytes]:
 
 
 def _has_quotes(path: Path) -> bool:
-    """The same pass raises UnicodeDecodeError if the file is not UTF-8."""
+    """Whether the file has a double quote. Raises UnicodeDecodeError if it is not UTF-8."""
     decoder, found = codecs.getincrementaldecoder("utf-8")(), False
     for block in blocks_of(path):
         found = found or b'"' in block
@@ -122,7 +124,7 @@ codecs.register_error("sheetlens.western", _western)
 
 
 def _transcode(path: Path, encoding: str, target: Path) -> int | None:
-    """Gives the first line with bytes that the encoding does not have."""
+    """Copies the file as UTF-8. Returns the first line with undecodable bytes, if any."""
     decoder, line, misfit = codecs.getincrementaldecoder(encoding)(), 1, None
     with target.open("wb") as file:
         for block in chain(blocks_of(path), [b""]):

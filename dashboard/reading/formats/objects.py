@@ -1,4 +1,4 @@
-"""A column of Python values, as a workbook or JSON gives it, to cells. Each type goes in bulk."""
+"""Turns a column of Python values, from a workbook or JSON, into cells, a type at a time."""
 
 import json
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ _ARROW_TYPES = {
 
 
 def cells_of(values: Sequence[object], above: int = 0) -> Cells:
-    """`above` is the number of empty rows before the first value."""
+    """The values as a column of cells, under `above` empty rows."""
     objects = np.fromiter(values, dtype=object, count=len(values))
     kinds = np.fromiter(map(type, values), dtype=object, count=len(values))
     parts: list[tuple[Rows, Cells]] = []
@@ -47,7 +47,7 @@ def _of_one_type(values: list[Any], kind: type) -> Cells:
 
 
 def _written(values: pa.Array) -> pa.Array:
-    """As text that is read back to the same values."""
+    """The values as text that is read back to the same values."""
     text = values.cast(TEXT)
     if pa.types.is_floating(values.type):
         # Arrow writes 1e+15, which would make a column of long whole numbers inexact.

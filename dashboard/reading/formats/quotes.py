@@ -13,7 +13,7 @@ from dashboard.reading.text import holds, listed
 def with_sound_quotes(
     path: Path, has_quotes: bool, dialect: Dialect, scratch: Path
 ) -> tuple[Path, list[str]]:
-    """Afterwards its quotes come in pairs. Mostly they did, as one quick pattern shows."""
+    """The file, or a mended copy, with quotes in pairs, and notes. A quick check comes first."""
     separator = rf"\x{ord(dialect.separator):02x}"
     loose = dialect.spaced or dialect.separator == " "
     if not loose and not has_quotes:

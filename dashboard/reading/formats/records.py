@@ -41,7 +41,7 @@ def read_records(
 
 
 def _parse(text: str) -> Any:
-    """The standard parser keeps long integers exact, which the quicker ones do not."""
+    """Parses JSON or JSON Lines with the standard parser, which keeps long integers exact."""
     try:
         try:
             return json.loads(text)
@@ -73,7 +73,7 @@ def _lists_of_records(
 def _columns(
     records: Sequence[dict[str, Any]], place: tuple[str, ...], limits: Limits
 ) -> Iterator[tuple[str, Cells]]:
-    """An object within a record gives a column for each of its keys."""
+    """The name and cells of each column. A nested object gives a column for each of its keys."""
     keys = dict.fromkeys(chain.from_iterable(records))
     limits.check_shape(len(records), len(keys))
     for key in keys:

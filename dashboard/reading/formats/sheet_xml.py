@@ -95,7 +95,7 @@ def _scan_cells(text: bytes, sheet: SheetXml) -> None:
 
 
 def without_idle_rows(path: Path, sheets: dict[str, SheetXml], target: Path) -> Path:
-    """A copy of the workbook, if that will be quicker to parse."""
+    """A copy without the empty formatted rows at the end, if there are many. Else `path`."""
     idle = {sheet.part: sheet for sheet in sheets.values() if sheet.content_bytes}
     if not idle:
         return path

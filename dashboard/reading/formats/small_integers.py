@@ -20,6 +20,8 @@ _LARGEST = 9999
 
 @dataclass(frozen=True)
 class SmallIntegers:
+    """The columns of a block that hold only small integers and one spelling of a blank."""
+
     columns: frozenset[int]
     blank: str
     """The one other text that these columns have."""
@@ -52,6 +54,6 @@ class SmallIntegers:
 
 @cache
 def _entries(blank: str) -> pa.Array:
-    """All blocks share them, so joining those takes no look-up."""
+    """The text of every small integer. All blocks share it, so joining them takes no look-up."""
     numbers = pa.array(np.arange(-_LARGEST, _LARGEST + 1)).cast(TEXT)
     return pa.concat_arrays([numbers, pa.array([blank], TEXT)])

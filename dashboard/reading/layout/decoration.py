@@ -13,7 +13,7 @@ _RULE = r" *(:?[-=+]{2,}:?[ +]*)*"
 
 
 def names_again(grid: Grid, area: Area, rows: Indexes, header: Header) -> Indexes:
-    """As in files that were joined end to end. A title counts only just above the names."""
+    """The rows that repeat the header, as in joined files, with any title just above them."""
     columns = grid.columns[area.left : area.right]
     if len(columns) < 2 or header.top == header.bottom:
         return rows[:0]
@@ -35,7 +35,7 @@ def _like(columns: list[Cells], rows: Indexes, model: int) -> Indexes:
 
 
 def rules(grid: Grid, area: Area, rows: Indexes) -> Indexes:
-    """Rows of nothing but dashes."""
+    """Those of the rows that hold nothing but dashes."""
     for cells in grid.columns[area.left : area.right]:
         rows = rows[np.flatnonzero(cells.at(as_slice(rows)).where(matches(cells.entries, _RULE)))]
         if not len(rows):
@@ -44,7 +44,7 @@ def rules(grid: Grid, area: Area, rows: Indexes) -> Indexes:
 
 
 def with_merged_labels(grid: Grid, area: Area, rows: Indexes) -> dict[int, Cells]:
-    """The columns that change when merged text fills its rows. A number would count twice."""
+    """The columns that change when merged text is filled down. A number would count twice."""
     changed: dict[int, Cells] = {}
     for cell in grid.merged if len(rows) else ():
         if (

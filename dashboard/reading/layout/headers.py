@@ -24,6 +24,8 @@ _UNIT = re.compile(
 
 @dataclass(frozen=True)
 class Header:
+    """The rows that hold a table's column names, and where its data starts."""
+
     top: int
     bottom: int
     """The names are in the rows from `top` to before `bottom`. A table may have none."""
@@ -32,12 +34,12 @@ class Header:
 
 
 def find_header(grid: Grid, area: Area, rows: Indexes) -> Header:
-    """`rows` are those of the area that hold anything."""
+    """The header of the table in an area. `rows` are the area's rows that hold anything."""
     return _Search(grid, area, rows).header()
 
 
 class _Search:
-    """Rows are counted within `self.top`, the first rows that hold anything."""
+    """The search for a header. Indexes are into `self.top`, the first rows that hold anything."""
 
     def __init__(self, grid: Grid, area: Area, rows: Indexes) -> None:
         self.grid, self.area = grid, area
@@ -96,7 +98,7 @@ class _Search:
         return []
 
     def _is_gapless(self, index: int) -> bool:
-        """The corner is often left empty."""
+        """Whether a row fills every used column but the first, which is often left empty."""
         return bool((self.top.filled[index] | ~self.used)[1:].all())
 
     def _main_row(self, chain: list[int]) -> int:
@@ -122,7 +124,7 @@ class _Search:
         return len(cells) == 2 and cells[0].endswith(":") and not cells[1].endswith(":")
 
     def _follows(self, index: int) -> bool:
-        """Whether it is as close to the row before as any rows are."""
+        """Whether a row is as close to the one before as any rows are."""
         gaps = np.diff(self.top.rows)
         return bool(gaps[index - 1] == gaps.min())
 
@@ -144,7 +146,7 @@ class _Search:
         return stop, stop
 
     def _is_more_names(self, main: int, index: int) -> bool:
-        """Words under the names may be units or parts of names, but also a slip in the data."""
+        """Whether a row under the names is units or parts of names, and no slip in the data."""
         over_values = [text for text in self.top.text[index, self.typed] if text]
         if over_values and all(map(_UNIT.fullmatch, over_values)) and self.misfit[index]:
             return self.misfit[index] > 1 or WORDS not in self.top.looks[index, ~self.typed]
@@ -210,7 +212,7 @@ class _Search:
         return not (counted and index + 1 < len(self.top) and not self.top.steps(index + 1))
 
     def _above_data(self, index: int) -> Header:
-        """Names for only a few of the columns, or none at all."""
+        """The header above data that starts here: names for only a few columns, or none."""
         while index and self.fit[index - 1] and not self.misfit[index - 1]:
             index -= 1
         rows = self.top.rows.tolist()
@@ -219,7 +221,7 @@ class _Search:
         return Header(rows[index], rows[index], rows[index])
 
     def _names_corner(self, first: int, stop: int) -> bool:
-        """pandas writes the name of its index on a row of its own, under stacked names."""
+        """Whether row `stop` holds only the index's name, as pandas writes under stacked names."""
         if stop - first < 2 or stop >= len(self.top) or self.top.filled[first:stop, 0].any():
             return False
         return self._is_title(stop) and self.top.text[stop, 0].isidentifier()

@@ -9,7 +9,7 @@ from dashboard.reading.layout.patch import Patch
 
 
 def joined_names(header: Patch, merged: Sequence[Area], left: int) -> list[str]:
-    """A name over a group goes to each column that it spans."""
+    """Each column's name, joined from the header's rows. A group's goes to all that it spans."""
     width = header.text.shape[1]
     parts: list[list[str]] = [[] for _ in range(width)]
     for index in range(len(header)):

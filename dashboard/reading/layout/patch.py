@@ -30,9 +30,11 @@ _YEAR = re.compile(r"(19|20)\d\d")
 
 @dataclass(frozen=True)
 class Patch:
+    """Some rows of a sheet: each cell's text, and its look, such as words, amount or date."""
+
     rows: Indexes
     text: NDArray[Any]
-    """By row, then column."""
+    """The cells' text, by row and then column."""
     looks: NDArray[np.int8]
 
     @classmethod
@@ -98,7 +100,7 @@ class Patch:
         return len(texts) if len(steps) == 1 and 0 not in steps else 0
 
     def is_run_of_years(self, index: int) -> bool:
-        """As over the columns of a yearly report."""
+        """Whether a row is a run of years, as over the columns of a yearly report."""
         if self.years(index) < 2:
             return False
         years = [int(text) for text in self.text[index, self.looks[index] == AMOUNT]]

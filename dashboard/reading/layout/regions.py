@@ -34,7 +34,7 @@ def _cut(grid: Grid, whole: Area, depth: int) -> list[Area]:
 
 
 def _side_by_side(grid: Grid, area: Area) -> list[Area]:
-    """An empty column parts two tables only if they have rows of their own. Most are spacers."""
+    """Splits an area at empty columns, if both sides have rows of their own. Most are spacers."""
     used = np.flatnonzero(grid.filled(area).any(axis=1)) + area.left
     starts = [area.left, *used[1:][np.diff(used) > 1].tolist(), area.right]
     edges = [area.left]
@@ -91,7 +91,7 @@ def _stacked(grid: Grid, area: Area) -> list[Area]:
 
 
 def _are_pages(grid: Grid, area: Area, wide: Indexes, following: Indexes) -> bool:
-    """Many blocks under the same names are one table, as in a ledger with a block per account."""
+    """Whether many blocks have the same names and so are one table, as in a ledger by account."""
     tried = following[:: len(following) // 20 + 1]
     first = {tuple(row) for row in Patch.of(grid, area, wide[:3]).text}
     starts = Patch.of(
@@ -101,7 +101,10 @@ def _are_pages(grid: Grid, area: Area, wide: Indexes, following: Indexes) -> boo
 
 
 def _top_of_titles(grid: Grid, area: Area, starts: Indexes, lines: Indexes, header: int) -> int:
-    """Of the lines between two tables, those after a gap and any footnotes title the second."""
+    """The first row of the lower of two tables: its first title, or else its header.
+
+    Of the lines between the two, those after a gap and any footnotes are its titles.
+    """
     lines = lines[-_MOST_ROWS_OF_NOTES:]
     opening = lines[np.isin(lines, starts)]
     patch = Patch.of(grid, area, opening) if len(opening) else None
@@ -110,7 +113,10 @@ def _top_of_titles(grid: Grid, area: Area, starts: Indexes, lines: Indexes, head
 
 
 def _starts_table(grid: Grid, area: Area, before: Indexes, after: Indexes, titled: bool) -> bool:
-    """`before` and `after` are the rows of more than one cell on each side of a gap."""
+    """Whether a new table starts after a gap.
+
+    `before` and `after` are the rows of more than one cell on each side of it.
+    """
     if len(after) < 2 or after[1] - after[0] > 2:
         return False
     beginning = Patch.of(grid, area, before[:_ROWS_COMPARED])
@@ -145,7 +151,7 @@ def _starts_table(grid: Grid, area: Area, before: Indexes, after: Indexes, title
 
 
 def _with_notes_joined(grid: Grid, parts: list[Area]) -> list[Area]:
-    """A block such as “Printed: today” belongs to the table beside it."""
+    """The parts, with each block of notes such as “Printed: today” joined to a table beside it."""
     if len(parts) == 1:
         return parts
     widest = max(int(grid.filled(part).sum(axis=0).max()) for part in parts)

@@ -26,7 +26,7 @@ _COLUMNS_SUMMED = 100
 
 @dataclass(frozen=True)
 class Totals:
-    """Positions among the rows of the data."""
+    """The positions of the grand totals and the subtotals among the data's rows."""
 
     grand: list[int]
     subtotals: Indexes
@@ -99,7 +99,7 @@ def _row(cells: Sequence[Cells], row: int) -> list[str]:
 
 
 def _labelled(cells: Sequence[Cells], columns: Sequence[ReadColumn]) -> Mask:
-    """Labels are in the first few columns of text, or among a column's odd cells."""
+    """Whether each row is labelled as a total, in the first few columns with text or odd cells."""
     rows = np.zeros(len(cells[0].indices), dtype=bool)
     worded = [
         raw
@@ -158,6 +158,6 @@ def _breaks(columns: Sequence[ReadColumn], texts: list[str]) -> bool:
 
 
 def _adds_up(value: float, amounts: _Amounts) -> bool:
-    """Rows and their total are often rounded apart."""
+    """Whether a value is the amounts' sum, allowing that the two were rounded separately."""
     slack = min(abs(value) * 1e-3, 0.5 * amounts.count**0.5) + abs(value) * 1e-9
     return abs(value - amounts.sum) <= slack

@@ -1,1 +1,1 @@
-"""The text of a column, to values of one type."""
+"""Parses the text of a column into values of one type."""

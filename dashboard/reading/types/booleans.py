@@ -1,4 +1,4 @@
-"""Yes and no."""
+"""Parses words for yes and no as booleans."""
 
 import pyarrow as pa
 import pyarrow.compute as pc

@@ -64,7 +64,7 @@ _CHOSEN: dict[TypeChoice, Parser] = {
 def infer_all(
     columns: Sequence[Cells], choices: Sequence[TypeChoice | None], semicolons: bool = False
 ) -> list[ReadColumn]:
-    """A column that could be read in two ways follows those that can be read in only one."""
+    """Types each column. One that could be read in two ways follows those that cannot."""
     habits = Habits(semicolons=semicolons)
     with ThreadPoolExecutor(2) as pool:
         read = list(pool.map(partial(_infer, habits=habits), columns, choices))
@@ -103,7 +103,7 @@ def _infer(cells: Cells, choice: TypeChoice | None, habits: Habits) -> tuple[Rea
 
 
 def _column(indices: Indexes, rows: Indexes, texts: Texts, parsed: Parsed) -> ReadColumn:
-    """`parsed` has the entries that have rows. The others become blanks, so the indices hold."""
+    """The column from its parsed entries. Unused entries become blanks, so the indices hold."""
     used = rows > 0
     entries = parsed.values.take(pa.array(np.cumsum(used) - 1, mask=~used))
     column = ReadColumn(
@@ -124,14 +124,14 @@ def _column(indices: Indexes, rows: Indexes, texts: Texts, parsed: Parsed) -> Re
 
 
 def _unwrapped(entries: pa.Array) -> pa.Array:
-    """Exports write ="007" to make Excel keep the zeros."""
+    """The entries without the ="007" wrapping that exports use to make Excel keep zeros."""
     if not pc.any(pc.starts_with(entries, '="')).as_py():
         return entries
     return pc.replace_substring_regex(entries, '^="([^"]*)"$', r"\1")
 
 
 def _with_plain_digits(text: pa.Array) -> pa.Array:
-    """East Asian keyboards type full-width ones."""
+    """The text with full-width digits, which East Asian keyboards type, made plain."""
     if pc.all(pc.string_is_ascii(text)).as_py() is not False:
         return text
     wide = holds(text, r"[\x{ff10}-\x{ff19}]")
@@ -170,7 +170,7 @@ def _decide(texts: Texts, habits: Habits, from_text_file: bool) -> Parsed:
 
 
 def _are_integers(texts: Texts) -> bool:
-    """The commonest kind of column takes one quick pattern."""
+    """Whether all are plain integers. One quick pattern settles this commonest case."""
     parts = [texts.text[:8], texts.text][len(texts.text) < _SAMPLE :]
     return bool(texts.rows.any()) and all(
         matches(part, r"|0|-?[1-9]\d{0,17}").all() for part in parts
@@ -178,7 +178,7 @@ def _are_integers(texts: Texts) -> bool:
 
 
 def _likely_type(texts: Texts) -> tuple[str, Parser]:
-    """From the commonest texts, so that a column of words is not searched for numbers."""
+    """The likeliest type's name and parser, by a sample so that words are not searched in full."""
     tried = np.flatnonzero(texts.rows)
     if len(tried) > _SAMPLE:
         repeated = tried[texts.rows[tried] > 1]
@@ -202,7 +202,7 @@ def _likely_type(texts: Texts) -> tuple[str, Parser]:
 
 
 def _refuse_codes(texts: Texts, parsed: Parsed, strays: Mask) -> None:
-    """Among invoice numbers, C5301 and C5302 are more of the same, not slips."""
+    """Keeps a column as text if its strays are codes, as C5301 is among invoice numbers."""
     if strays.sum() >= 3 and pa.types.is_integer(parsed.values.type):
         codes = texts.text.filter(strays)
         if matches(codes, _CODE).all():
@@ -212,7 +212,10 @@ def _refuse_codes(texts: Texts, parsed: Parsed, strays: Mask) -> None:
 def _with_notes_on_spelling(
     texts: Texts, parsed: Parsed, worded: Mask, from_text_file: bool
 ) -> Parsed:
-    """1.10 and 1.1 may well be two things, and surely are if a workbook holds both as text."""
+    """Adds notes on numbers stored as text, and on spellings such as 1.10 and 1.1.
+
+    Those may well be two things. If a workbook holds both as text they are, and stay text.
+    """
     notes = (
         []
         if from_text_file or not worded.any()

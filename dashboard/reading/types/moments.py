@@ -94,7 +94,7 @@ class _Fields:
         return self._spread(pc.binary_length(self._group(name)))
 
     def number(self, name: str) -> Integers:
-        """0 where the group is not there."""
+        """A named group as an integer for each text, or 0 where it is not there."""
         return self._spread(pc.ascii_lpad(self._group(name), 1, "0"))
 
     def meaning(self, name: str, words: dict[str, int]) -> Integers:
@@ -170,7 +170,7 @@ def read_moments(texts: Texts, habits: Habits, day_first: bool | None = None) ->
 
 
 def _standard(texts: Texts) -> Parsed | None:
-    """Arrow reads ISO 8601 several times faster."""
+    """The texts parsed by Arrow, which is several times faster, if all are ISO 8601."""
     text = only(texts.text, texts.rows > 0)
     for pattern, kind in _ISO.items():
         if all(matches(part, pattern).all() for part in (text[:8].drop_null(), text.drop_null())):

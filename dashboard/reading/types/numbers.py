@@ -52,7 +52,7 @@ _CODE = r"[+-]?0\d.*|\+\d{7,}|\+[\d ]{10,}"
 
 
 def read_numbers(texts: Texts, habits: Habits, chosen_mark: str | None = None) -> Parsed:
-    """With a chosen mark, whatever can be a number is one."""
+    """Parses texts as numbers. With a chosen decimal mark, whatever can be a number is one."""
     text, filled = texts.text, texts.rows > 0
     if not chosen_mark and _has_codes(texts):
         raise StaysText
@@ -81,7 +81,7 @@ def read_numbers(texts: Texts, habits: Habits, chosen_mark: str | None = None) -
 
 
 def _has_codes(texts: Texts) -> bool:
-    """A leading zero, a telephone's + or the E of 12E3 would be lost in a number."""
+    """Whether a number would lose a leading zero, a telephone's + or the E of 12E3."""
     if matches(texts.text[:8], r"|\d+E\d+").all() and matches(texts.text, r"|\d+E\d+").all():
         return True
     suspects = texts.text.filter(holds(texts.text, r"^(?:[+-]?0\d|\+)"))

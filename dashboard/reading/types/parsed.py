@@ -15,7 +15,7 @@ class Habits:
     day_first: bool | None = None
     dollars: bool = False
     semicolons: bool = False
-    """Excel puts them between cells where the comma is the decimal mark."""
+    """Semicolons part the cells, as in Excel's files where the comma is the decimal mark."""
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,10 @@ class Texts:
 
 @dataclass(frozen=True)
 class Parsed:
+    """A parser's result: the values, and what they show of how the table is written."""
+
     values: pa.Array
-    """One for each text. Null where that is not of the type."""
+    """A value for each text. Null where that is not of the type."""
     notes: tuple[str, ...] = ()
     proves: Habits = Habits()
     guessed: bool = False
@@ -44,4 +46,4 @@ class Parsed:
 
 
 class StaysText(Exception):
-    """The texts look like a type, but reading them so would lose something. It may say what."""
+    """Raised when a column must stay text. Any argument is a note that says why."""
