@@ -39,6 +39,8 @@ _MOST_NOTES = 50
 
 @dataclass(frozen=True)
 class FileContext:
+    """What the top bar shows of the open file, and of the person's other files and views."""
+
     entry: Entry
     datasets: list[Dataset]
     earlier_edits: list[Edit]
@@ -68,7 +70,7 @@ def bar(where: FileContext, source: Source, view: View, picture: str) -> Element
 
 
 def reader_bar(table: str, link: Link, source: Source, view: View, picture: str) -> Element:
-    """It names neither the file nor its other tables."""
+    """The top bar for a link's reader. It names neither the file nor its other tables."""
     back = gesture("open", table=table) | {"history": "push"}
     as_of = el("span", "quiet", "As of ", el("Moment", at=link.made.isoformat()))
     line = el(
@@ -187,7 +189,7 @@ def _size(source: Source, view: View) -> Element:
 
 
 def _chips(source: Source, view: View) -> Element:
-    """The latest stay in the bar when there are many, and a menu has them all in full."""
+    """The filters' chips. Of many, the latest stay in the bar and a menu has them all."""
     chips = [_chip(source, one) for one in view.filters if not one.is_empty]
     if len(chips) <= _MOST_CHIPS:
         return el("div", "chips", *chips)

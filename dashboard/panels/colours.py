@@ -38,7 +38,7 @@ CATEGORIES: list[str] = colorbrewer.Set2
 
 
 def stops_of(scheme: str, dark: bool = False) -> list[str]:
-    """What is least stays nearest to the background, so on a dark page more is brighter."""
+    """A scheme's colours from least to most. The least is nearest the background, even if dark."""
     stops: list[str] = getattr(colorbrewer, scheme)
     if scheme == "RdYlBu":
         return stops[::-1]
@@ -63,7 +63,7 @@ def levels(intensities: Floats) -> NDArray[np.uint8]:
 
 
 def png(intensities: Floats, scheme: str, dark: bool = False) -> str:
-    """A pixel for each, as an address for an image."""
+    """A PNG with a pixel for each intensity, as a data URL."""
     pixels = palette(scheme, dark)[levels(intensities)]
     height, width = intensities.shape
     lines = np.pad(pixels.reshape(height, 3 * width), ((0, 0), (1, 0)))  # 0 is “no filter”.

@@ -23,30 +23,30 @@ def _sets(field: str, **more: str) -> Action:
     return {"do": "draft", "field": field, **more}
 
 
-def import_fields(draft: ImportForm, sheet: Sheet, found: FoundTable) -> Element:
+def import_fields(form: ImportForm, sheet: Sheet, found: FoundTable) -> Element:
     fields = []
     if isinstance(sheet, Grid) and sheet.encoding:
         encoding, separator = ENCODINGS[sheet.encoding], SEPARATORS.get(sheet.separator or "")
         fields += [
-            _chosen("encoding", "Encoding", draft.encoding, ENCODINGS, encoding),
-            _chosen("separator", "Between cells", draft.separator, SEPARATORS, separator),
+            _chosen("encoding", "Encoding", form.encoding, ENCODINGS, encoding),
+            _chosen("separator", "Between cells", form.separator, SEPARATORS, separator),
         ]
     if isinstance(sheet, Grid):
         counts = {str(count): str(count or "None") for count in range(MOST_HEADER_ROWS + 1)}
         fields += [
-            _typed("range", "Range, with the names", draft.range, str(found.area)),
+            _typed("range", "Range, with the names", form.range, str(found.area)),
             el("p", "hint", "A5:F reads to the table’s end. A5:F20 reads just that, totals too."),
             _chosen(
                 "header_rows",
                 "Rows of names",
-                draft.header_rows,
+                form.header_rows,
                 counts,
                 counts.get(str(found.header_rows)),
             ),
             _typed(
                 "skipped_rows",
                 "Rows to skip under the names",
-                draft.skipped_rows,
+                form.skipped_rows,
                 str(found.skipped_rows),
             ),
         ]
@@ -69,8 +69,8 @@ def _typed(field: str, label: str, value: str, now: str) -> Element:
     return el("label", "field", label, box, key=field)
 
 
-def import_preview(draft: ImportForm, sheet: Sheet, found: FoundTable, table: Table) -> Element:
-    wanted = [c for c in table.columns if draft.search.casefold() in c.name.casefold()]
+def import_preview(form: ImportForm, sheet: Sheet, found: FoundTable, table: Table) -> Element:
+    wanted = [c for c in table.columns if form.search.casefold() in c.name.casefold()]
     size = f"{counted(table.count(()), 'row')} × {counted(len(table.columns), 'column')}"
     many = len(table.columns) > _COLUMNS
     heading = el(
@@ -80,11 +80,11 @@ def import_preview(draft: ImportForm, sheet: Sheet, found: FoundTable, table: Ta
         el("span", "quiet import-size", size),
         el("span", "spacer"),
         el("span", "quiet", f"The first {_COLUMNS} are shown.") if len(wanted) > _COLUMNS else None,
-        text_box("import-search", "Find a column", draft.search, typed=_sets("search"))
+        text_box("import-search", "Find a column", form.search, typed=_sets("search"))
         if many
         else None,
     )
-    result = el("div", "pane-scroll", _result(draft, wanted[:_COLUMNS], table), tabIndex=0)
+    result = el("div", "pane-scroll", _result(form, wanted[:_COLUMNS], table), tabIndex=0)
     return el(
         "Fragment",
         "",
@@ -97,11 +97,11 @@ def _cut(text: str) -> str:
     return clipped(text, _LONGEST_CELL)
 
 
-def _result(draft: ImportForm, columns: list[Column], table: Table) -> Element:
+def _result(form: ImportForm, columns: list[Column], table: Table) -> Element:
     window = table.window((), (), range(_ROWS), [column.name for column in columns])
 
     def header(column: Column) -> Element:
-        chosen = draft.types.get(column.name, "")
+        chosen = form.types.get(column.name, "")
         options = {"": "Automatic" if chosen else f"Auto: {TYPE_NAMES[column.type]}"}
         kinds = {**options, **{str(kind): name for kind, name in TYPE_CHOICES.items()}}
         label, act = f"Type of {column.name}", _sets("types", column=column.name)
@@ -128,7 +128,7 @@ def _result(draft: ImportForm, columns: list[Column], table: Table) -> Element:
 
 
 def _file_pane(grid: Grid, found: FoundTable) -> Element:
-    """The rows around the table's top and around its end."""
+    """The pane of the file's own cells, around the table's top and its end."""
     area, whole = found.area, grid.area
     data = area.top + found.header_rows + found.skipped_rows
     around = [

@@ -16,7 +16,11 @@ Action = dict[str, Any]
 
 
 def el(tag: str, classes: str = "", *children: Child, **properties: Any) -> Element:
-    """`aria_label` becomes `aria-label`. `act` and `twice` are actions for a click and a double."""
+    """An element as `[tag, properties, *children]`.
+
+    `aria_label` becomes `aria-label`. `act` and `twice` are the actions for a click and a double
+    click.
+    """
     named = {
         name.replace("_", "-"): value for name, value in properties.items() if value is not None
     }
@@ -26,7 +30,7 @@ def el(tag: str, classes: str = "", *children: Child, **properties: Any) -> Elem
 
 
 def aria(**properties: str) -> dict[str, Any]:
-    """As the keyword arguments of a Dash component."""
+    """ARIA attributes, as the keyword arguments of a Dash component."""
     return {f"aria-{name}": value for name, value in properties.items()}
 
 
@@ -35,7 +39,7 @@ def icon(name: str) -> Element:
 
 
 def button(classes: str, act: Action | None, *children: Child, **properties: Any) -> Element:
-    """Without an action it is disabled."""
+    """A button, which is disabled if it has no action."""
     popup = "menu" if act and act["do"] in ("menu", "pick") else None
     return el(
         "button", classes, *children, type="button", act=act, disabled=not act or None,
@@ -55,7 +59,7 @@ def switch(classes: str, label: str, on: bool, act: Action, tip: str) -> Element
 
 
 def text_box(classes: str, label: str, value: str, **actions: Action) -> Element:
-    """`typed` is done after a pause in typing, and `enter` on that key. Both are given the text."""
+    """A text box. Its action `typed` gets the text after a pause, and `enter` on that key."""
     return el("TextBox", f"text-box {classes}", label=label, value=value, **actions)
 
 

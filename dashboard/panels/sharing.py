@@ -32,6 +32,8 @@ _NAMES = "Email addresses, with commas between"
 
 @dataclass(frozen=True)
 class Sharing:
+    """What the share dialog shows."""
+
     dataset: Dataset
     source: Source
     view: View

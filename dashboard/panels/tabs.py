@@ -11,6 +11,8 @@ from dashboard.view import TabName, View
 
 @dataclass(frozen=True)
 class TabLabel:
+    """A tab's title, icon and description, and whether it needs a file."""
+
     title: str
     symbol: str
     about: str
@@ -53,7 +55,7 @@ def tabs(labels: Mapping[TabName, TabLabel], source: Source, view: View) -> Elem
 
 
 def _freshness(asked_since: datetime) -> Element:
-    """Of a warehouse's table."""
+    """The age of a warehouse table's answers, with a button to refresh them."""
     age = el("span", "quiet answers-age", "Answers from ", el("Age", since=asked_since.isoformat()))
     refresh = gesture("refresh") | {"history": "replace"}
     return el(
@@ -72,5 +74,5 @@ def _freshness(asked_since: datetime) -> Element:
 
 
 def column_list(source: Source) -> list[dict[str, str]]:
-    """For the lists from which a column is picked."""
+    """Each column's name and type, for the lists from which one is picked."""
     return [{"name": column.name, "type": column.type} for column in source.table.columns]

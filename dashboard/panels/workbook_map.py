@@ -38,7 +38,7 @@ def _sheet(name: str | None, entries: list[Entry], shown: Entry) -> Element:
 
 
 def _scale(edges: list[int], end: int) -> dict[int, float]:
-    """A stretch is as long as its square root, so that a small table shows beside a large one."""
+    """Each edge's place from 0 to 1. Lengths go by square root, so that small tables show."""
     places, reached, previous = {0: 0.0}, 0.0, 0
     for edge in sorted({*edges, end} - {0}):
         reached += (edge - previous) ** 0.5

@@ -57,7 +57,7 @@ def _widths(workbook: Workbook, sheet: int, count: int) -> list[int]:
 
 
 def block(source: Source, view: View, start: int) -> list[dict[str, Any]]:
-    """Each row has the cells that hold something, by their letters."""
+    """A block of the grid's rows from `start`, each with its filled cells by column letter."""
     saved = source.origin.workbook()
     workbook, sheet = tried(saved, view), cell_at(saved.book, lift_of(saved, view).cell)[0]
     widths = _widths(workbook, sheet, workbook.sizes[sheet][1] + _SPARE_COLUMNS)

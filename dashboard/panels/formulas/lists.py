@@ -71,7 +71,7 @@ def _agreement(saved: Workbook) -> Element:
 
 
 def _line(scene: Scene, cell: Cell, *parts: Child, name: str | None = None) -> Element:
-    """A click picks the cell."""
+    """A list's line for one cell, which a click picks."""
     full = address(scene.workbook.book, cell)
     short = name or (local_address(cell) if cell[0] == scene.picked[0] else full)
     named = (
@@ -88,7 +88,7 @@ def _line(scene: Scene, cell: Cell, *parts: Child, name: str | None = None) -> E
 
 
 def label_of(workbook: Workbook, cell: Cell) -> str:
-    """The nearest words to its left, which are likely to say what it is."""
+    """The nearest words to a cell's left, which are likely to say what it is."""
     sheet, row, column = cell
     beside = (workbook.value((sheet, row, at)) for at in range(column - 1, -1, -1))
     return next((v for v in islice(beside, _LABEL_REACH) if isinstance(v, str) and v.strip()), "")

@@ -17,6 +17,8 @@ class Box:
 
 @dataclass
 class Canvas:
+    """Collects rectangles, and makes one Plotly figure of them."""
+
     _plain: list[tuple[Box, str, None]] = field(default_factory=list)
     _tipped: list[tuple[Box, str, list[Any]]] = field(default_factory=list)
 
@@ -24,7 +26,7 @@ class Canvas:
         self._plain.append((box, colour, None))
 
     def bar(self, box: Box, colour: str, tip: str, start: int) -> None:
-        """Shows `tip` on hover, and a click takes the sheet to `start`. Fills are drawn over it."""
+        """Adds a bar, under any fills. It shows `tip`, and a click takes the sheet to `start`."""
         self._tipped.append((box, colour, [tip, start]))
 
     def figure(self, width: int, height: int) -> dict[str, Any]:

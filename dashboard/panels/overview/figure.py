@@ -38,7 +38,7 @@ def figure_of(scene: Scene) -> dict[str, Any]:
 
 
 def _draw_children(canvas: Canvas, scene: Scene) -> None:
-    """If no group has any, each gets one bar for its own size."""
+    """Draws each group's children. If no group has any, each gets one bar for its own size."""
     node, height = scene.listing.node, scene.geometry.row_height
     left, width = scene.plot_area(0)
     if scene.has_children:
@@ -88,7 +88,7 @@ def _draw_results(canvas: Canvas, scene: Scene, column: int) -> None:
 
 
 def _draw_strip(canvas: Canvas, scene: Scene, column: int) -> None:
-    """The stronger the colour, the higher the result."""
+    """Draws a strip beside a summary, whose colour is stronger for a higher result."""
     _, strengths = _fractions(scene.listing.columns[column - 1], scene.indexes, from_zero=False)
     left, height = (
         scene.geometry.lefts[column + 1] - PADDING - STRIP_WIDTH,
@@ -103,7 +103,7 @@ def _draw_strip(canvas: Canvas, scene: Scene, column: int) -> None:
 def _fractions(
     results: pa.Array, indexes: list[int], *, from_zero: bool
 ) -> tuple[float, NDArray[np.float64]]:
-    """Where zero and some results lie among all of them, from 0 to 1. NaN has no place."""
+    """Where zero and the results at `indexes` lie among all, from 0 to 1, or NaN if nowhere."""
     if pa.types.is_large_string(results.type) or pa.types.is_boolean(results.type):
         return 0, np.full(len(indexes), np.nan)
     places = to_floats(results) / 2  # Halved, so that no difference overflows.

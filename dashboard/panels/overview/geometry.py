@@ -37,16 +37,18 @@ class Viewport(Frozen):
     follow: Annotated[int, Field(ge=0, le=2**53)] | None = None
     """A position in the sheet whose group should be brought into view."""
     first_column: Annotated[int, Field(ge=0)] = 0
-    """Of those that the sheet needs cells for."""
+    """The first of the columns that the sheet needs cells for."""
     is_phone: bool = False
     """The panels are stacked, as assets/sharing.css says."""
 
 
 @dataclass(frozen=True)
 class Geometry:
+    """The overview's sizes in pixels, and which of its rows are drawn."""
+
     panel_width: int
     widths: list[int]
-    """Of the labels, the children's bars and each summary."""
+    """The widths of the labels, the children's bars and each summary."""
     row_height: int
     list_key: str
     listed: int
@@ -95,7 +97,7 @@ def geometry_of(listing: Listing, viewport: Viewport) -> Geometry:
 
 
 def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
-    """The panel grows with its columns to nearly half the window, then scrolls sideways."""
+    """The widths of the panel and its columns. It grows to nearly half the window, then scrolls."""
     overview = listing.node.overview
     summaries = [156 if overview.charts else 112] * len(listing.summaries)
     natural = [_label_width(listing), 76, *summaries]

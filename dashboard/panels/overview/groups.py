@@ -94,7 +94,7 @@ def _head(scene: Scene, group: Group) -> Element:
 
 
 def _label(scene: Scene, group: Group) -> list[Child]:
-    """The two ends of a range of long texts are each cut short, so that both can be seen."""
+    """A group's label. Each end of a range of texts is clipped by itself, so both can be seen."""
     first, last = scene.listing.node.division.ends(group.index)
     if not (isinstance(first, str) and isinstance(last, str)) or first == last:
         return [el("bdi", "clip", group.label)]

@@ -19,6 +19,8 @@ STRIP_WIDTH = 7
 
 @dataclass(frozen=True)
 class Group:
+    """One drawn group: its index in the division, label, first row in the sheet and size."""
+
     index: int
     label: str
     start: int
@@ -27,6 +29,8 @@ class Group:
 
 @dataclass(frozen=True)
 class Scene:
+    """The groups that are drawn, with their results and charts."""
+
     listing: Listing
     geometry: Geometry
 
