@@ -54,7 +54,7 @@ class Column:
 
     @property
     def is_scaled(self) -> bool:
-        """Values have distances between them. Excel holds all of these as numbers."""
+        """Whether it holds numbers, dates or times, all of which Excel holds as numbers."""
         return self.type not in ("text", "boolean")
 
     def parse(self, given: Scalar) -> Value:
@@ -86,7 +86,7 @@ class Column:
         return value.isoformat() if isinstance(value, date | time) else value
 
     def to_view(self, value: Value | None) -> Scalar | None:
-        """As `to_json`, but safe in a browser, which rounds long integers."""
+        """Like `to_json`, but a long integer is text, since a browser would round it."""
         if isinstance(value, int) and abs(value) > LARGEST_BROWSER_INTEGER:
             return str(value)
         return self.to_json(value)
@@ -114,7 +114,7 @@ def _parse_moment(text: str, kind: ColumnType) -> Value:
 
 
 def plain(value: Value) -> str:
-    """The whole value, as Excel would read it back."""
+    """The value as unrounded text that Excel would read back."""
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
     if isinstance(value, float):
@@ -135,7 +135,7 @@ def fold(text: str) -> str:
 
 
 def order_key(value: Value) -> Any:
-    """Sorts the values of one column. Text ignores case and accents, then goes by code point."""
+    """A sort key for a column's values. Text ignores case and accents, then goes by code point."""
     if isinstance(value, str):
         return fold(value), value
     if type(value) is date:

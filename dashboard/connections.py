@@ -17,6 +17,8 @@ _SECRET = re.compile("pass|secret|token|key|credential", re.IGNORECASE)
 
 
 class Engine(NamedTuple):
+    """A kind of warehouse: its URL schemes, and the package that its driver needs."""
+
     schemes: tuple[str, ...]
     package: str
 
@@ -26,17 +28,19 @@ ENGINES = {
     "postgres": Engine(("postgresql", "postgres"), "psycopg"),
     "spark": Engine(("pyspark",), "pyspark"),
 }
-"""By the name of the extra that installs each, which is also that of its module in `drivers/`."""
+"""The engines, by the extra that installs each, which also names its module in `drivers/`."""
 _KINDS = {scheme: name for name, engine in ENGINES.items() for scheme in engine.schemes}
 
 
 class Connection(BaseModel):
+    """A warehouse's address, who may use it, and which of its tables are offered."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     name: str
     url: SecretStr
     people: tuple[str, ...] = ()
-    """Where there is sign-in. `*` stands for any text, here and in `tables`."""
+    """Who may use it, where there is sign-in. `*` stands for any text, here and in `tables`."""
     tables: tuple[str, ...] = ("*",)
     links_for_others: bool = False
     """Whether a link also opens for those who are not among the `people`."""
@@ -60,7 +64,7 @@ class Connection(BaseModel):
 
     @property
     def location(self) -> str:
-        """Tells connections apart, and has no password to guess from its fingerprint."""
+        """A text that tells connections apart, with no password to guess from its fingerprint."""
         parts = urlsplit(self.url.get_secret_value())
         place = parts.netloc.rpartition("@")[2] + parts.path
         if self.kind == "duckdb":
@@ -80,7 +84,7 @@ def _fits(text: str, pattern: str) -> bool:
 
 
 def given_connection(url: str, table: str | None) -> Connection:
-    """From the command line. It is named after its database, so that links outlast a restart."""
+    """The connection of `--connect`, named after its database so that links outlast a restart."""
     fields = {"url": url, "people": ["*"], "tables": [table or "*"]}
     connection = _checked("--connect", "", fields)
     parts = urlsplit(url)
