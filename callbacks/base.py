@@ -141,8 +141,10 @@ class FormRequest(Frozen):
     table: str | None = None
     view: Any = None
 
-    def enter(self, access: AccessControl, needs: Role = Role.READER) -> tuple[Source, View]:
-        return access.open(self.table, needs).showing(self.view)
+    def source_and_view(
+        self, access: AccessControl, needs: Role = Role.READER
+    ) -> tuple[Source, View]:
+        return access.open(self.table, needs).source_and_view(self.view)
 
     def holding(self, form: Component) -> html.Div:
         """The id tells the page that the form that it asked for has arrived."""

@@ -60,7 +60,7 @@ def _form_callbacks(app: Dash, access: AccessControl) -> None:
     )
     def open_form(given: object) -> html.Div:
         request = _DistributionRequest.model_validate(given)
-        source, view = request.enter(access)
+        source, view = request.source_and_view(access)
         typed = DistributionForm.of(source, view.distributions, request.editing)
         return request.holding(distribution_form(source, typed, request.editing is not None))
 

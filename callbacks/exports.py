@@ -53,7 +53,7 @@ def export_routes(access: AccessControl) -> Blueprint:
             opened = access.open(
                 body.get("table"), Role.VIEWER if what == "workbook" else Role.READER
             )
-            blocks = iter(write(*opened.showing(body.get("view")), opened.title))
+            blocks = iter(write(*opened.source_and_view(body.get("view")), opened.title))
             # A refusal comes with the first block, while it can still be an answer.
             first = next_block() or b""
         except (InputError, Unanswered) as error:

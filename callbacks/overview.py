@@ -28,7 +28,7 @@ def _split_form_callbacks(app: Dash, access: AccessControl) -> None:
         request = _SplitRequest.model_validate(given)
         title = f"Split {request.label}" if request.group else f"My own groups of {request.label}"
         return request.holding(
-            split_form(title, example_cuts(*request.enter(access), request.group))
+            split_form(title, example_cuts(*request.source_and_view(access), request.group))
         )
 
     @app.callback(

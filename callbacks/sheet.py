@@ -111,7 +111,7 @@ def _column_form_callbacks(app: Dash, access: AccessControl) -> None:
     @app.callback(Output("form", "children", allow_duplicate=True), Input("column-request", "data"))
     def open_form(given: object) -> html.Div:
         request = _ColumnRequest.model_validate(given)
-        source, _ = request.enter(access, Role.EDITOR)
+        source, _ = request.source_and_view(access, Role.EDITOR)
         return request.holding(column_form(source, request.column))
 
     @app.callback(Output("column-formula-field", "hidden"), Input("column-kind", "value"))

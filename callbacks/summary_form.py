@@ -38,7 +38,11 @@ def summary_form_callbacks(app: Dash, access: AccessControl) -> None:
     )
     def open_form(given: object) -> html.Div:
         request = _SummaryRequest.model_validate(given)
-        (source, view), editing, gesture = request.enter(access), request.replacing, "save_summary"
+        (source, view), editing, gesture = (
+            request.source_and_view(access),
+            request.replacing,
+            "save_summary",
+        )
         if request.block is not None:
             editing, gesture = conditional_form(view, request.block, request.index), "save_measure"
         return request.holding(
@@ -62,7 +66,7 @@ def summary_form_callbacks(app: Dash, access: AccessControl) -> None:
     )
     def follow_form(*given: Any) -> tuple[Any, ...]:
         request = _SummaryRequest.model_validate(given[-1])
-        source, view = request.enter(access)
+        source, view = request.source_and_view(access)
         typed = SummaryForm(*given[:-2])
         draft, columns, values = fitted(source, typed)
         # The function follows the column's role until a person chooses one.

@@ -12,7 +12,7 @@ from dashboard.panels.page import index
 from dashboard.settings import bundled
 from dashboard.web.access import AccessControl
 from dashboard.web.assets import asset_routes, compress_answers
-from dashboard.web.faults import report_on
+from dashboard.web.faults import add_error_handling
 from dashboard.web.files import file_routes
 from dashboard.web.guards import guard
 from dashboard.web.sign_in import add_openid
@@ -66,6 +66,6 @@ def create_app(access: AccessControl) -> Dash:
     if access.settings.sign_in == "oidc":
         add_openid(app.server, access.settings, access.store.home)
     compress_answers(app.server)
-    report_on(app.server, access)
+    add_error_handling(app.server, access)
     guard(app.server, app.csp_hashes(), access.settings)
     return app

@@ -15,16 +15,16 @@ Chart = Literal["summary", "frequency", "conditional", "spread"]
 
 
 @dataclass(frozen=True)
-class Needs:
+class Requirement:
     """The kind of column that a function accepts, as a test and in words."""
 
     wording: str
     accepts: Callable[[Column], bool]
 
 
-ANYTHING = Needs("any values", lambda _: True)
-NUMBERS = Needs("numbers", lambda column: column.is_numeric)
-NUMBERS_OR_DATES = Needs("numbers or dates", lambda column: column.is_scaled)
+ANYTHING = Requirement("any values", lambda _: True)
+NUMBERS = Requirement("numbers", lambda column: column.is_numeric)
+NUMBERS_OR_DATES = Requirement("numbers or dates", lambda column: column.is_scaled)
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Function:
     phrase: str
     """Heads a summary column. May use {column}, {of}, {kth} and {criteria}."""
     statistic: Statistic
-    needs: Needs = ANYTHING
+    needs: Requirement = ANYTHING
     chart: Chart | None = None
     formula: str = "{name}({cells})"
     """Its formula in Excel. May use {name}, {cells}, {of}, {k} and {criteria}."""

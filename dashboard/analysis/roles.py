@@ -23,7 +23,7 @@ _COLUMNS_TRIED = 200
 
 
 @dataclass(frozen=True)
-class Meaning:
+class RoleInfo:
     """What a column's role means: its words on the page, and its default summary."""
 
     title: str
@@ -32,14 +32,14 @@ class Meaning:
     """The summary that it gets by default. Without one it is grouped by."""
 
 
-ROLES: dict[ColumnRole, Meaning] = {
-    "amount": Meaning("Amount", "added up", "SUM"),
-    "rate": Meaning("Rate or price", "averaged", "AVERAGE"),
-    "level": Meaning("Running count or level", "take the greatest", "MAX"),
-    "category": Meaning("Category", "to group by"),
-    "date": Meaning("Date or year", "to group by"),
-    "place": Meaning("Place", "to group by"),
-    "id": Meaning("ID", "names a row"),
+ROLES: dict[ColumnRole, RoleInfo] = {
+    "amount": RoleInfo("Amount", "added up", "SUM"),
+    "rate": RoleInfo("Rate or price", "averaged", "AVERAGE"),
+    "level": RoleInfo("Running count or level", "take the greatest", "MAX"),
+    "category": RoleInfo("Category", "to group by"),
+    "date": RoleInfo("Date or year", "to group by"),
+    "place": RoleInfo("Place", "to group by"),
+    "id": RoleInfo("ID", "names a row"),
 }
 
 

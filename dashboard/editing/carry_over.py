@@ -6,7 +6,7 @@ from itertools import count
 import pyarrow as pa
 
 from dashboard.columns import Column
-from dashboard.editing.changes import Edit, Heading, SetColumn
+from dashboard.editing.changes import ColumnDefinition, Edit, SetColumn
 from dashboard.editing.ledger import Ledger
 from dashboard.expressions import references
 from dashboard.reading.text import quoted
@@ -33,10 +33,12 @@ class Carried:
 def carry_over(ledger: Ledger, edition: str, table: int, old: pa.Schema, new: pa.Schema) -> Carried:
     own, carried = ledger.of_table(table), Carried()
     in_file = {f"c{at}": one for at, one in enumerate(old)}
-    headings = {key: Heading(name=one.name) for key, one in in_file.items()} | dict(own.headings)
+    headings = {key: ColumnDefinition(name=one.name) for key, one in in_file.items()} | dict(
+        own.headings
+    )
     places = {name: at for at, name in enumerate(new.names)}
     keys: dict[str, str] = {}
-    changes: dict[str, tuple[Heading, Heading]] = {}
+    changes: dict[str, tuple[ColumnDefinition, ColumnDefinition]] = {}
 
     for key, one in in_file.items():
         heading = headings[key]
@@ -46,8 +48,8 @@ def carry_over(ledger: Ledger, edition: str, table: int, old: pa.Schema, new: pa
             carried.gone += [heading.name] * heading.present
             continue
         keys[key] = f"c{places[name]}"
-        if heading != Heading(name=name):
-            changes[key] = Heading(name=name), heading
+        if heading != ColumnDefinition(name=name):
+            changes[key] = ColumnDefinition(name=name), heading
         was, now = (_kind(column_of(either)) for either in (one, new.field(places[name])))
         if was != now and heading.present:
             carried.warnings.append(f"{quoted(heading.name)} had {was}, and now has {now}.")
@@ -63,7 +65,10 @@ def carry_over(ledger: Ledger, edition: str, table: int, old: pa.Schema, new: pa
         for key in ready:
             heading, keys[key] = waiting.pop(key), lasting_key(key, edition)
             formula = references.keyed(str(heading.formula), keys.__getitem__)
-            changes[key] = Heading(name=heading.name, present=False), heading.but(formula=formula)
+            changes[key] = (
+                ColumnDefinition(name=heading.name, present=False),
+                heading.but(formula=formula),
+            )
     for heading in waiting.values():
         carried.warnings.append(_why_dropped(heading, headings, keys))
     named = (*own.former_names.items(), *((one.name, key) for key, one in headings.items()))
@@ -99,7 +104,7 @@ def _make_room(carried: Carried, table: int, new: pa.Schema, known: set[str]) ->
         if name in taken and f"c{at}" not in known:
             others = (f"{name} ({number})" for number in count(2))
             free = next(other for other in others if other not in (*new.names, *taken))
-            before, after = Heading(name=name), Heading(name=free)
+            before, after = ColumnDefinition(name=name), ColumnDefinition(name=free)
             change = SetColumn(table=table, key=f"c{at}", before=before, after=after)
             summary = f"The file’s new column {quoted(name)} is called {quoted(free)}"
             carried.edits.insert(0, _as_edit(taken[name], summary, change))
@@ -115,7 +120,7 @@ def _touches(edit: Edit, table: int, key: str) -> bool:
     return any(isinstance(c, SetColumn) and (c.table, c.key) == (table, key) for c in edit.changes)
 
 
-def _about(before: Heading, after: Heading) -> str:
+def _about(before: ColumnDefinition, after: ColumnDefinition) -> str:
     if not before.present:
         return f"the calculated column {quoted(after.name)}"
     if not after.present:
@@ -125,7 +130,9 @@ def _about(before: Heading, after: Heading) -> str:
     return f"the role of {quoted(after.name)}"
 
 
-def _why_dropped(heading: Heading, headings: dict[str, Heading], kept: dict[str, str]) -> str:
+def _why_dropped(
+    heading: ColumnDefinition, headings: dict[str, ColumnDefinition], kept: dict[str, str]
+) -> str:
     if not heading.formula:
         return f"The column {quoted(heading.name)} is dropped: its cells were typed for other rows."
     needed = next(key for key in references.keys_in(heading.formula) if key not in kept)

@@ -8,7 +8,14 @@ from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.sheet.layout import shown_columns
 from dashboard.analysis.source import Source
 from dashboard.columns import Column, Value
-from dashboard.editing.changes import Change, PendingEdit, Put, SetCells, SetContents, SetRows
+from dashboard.editing.changes import (
+    CellOverride,
+    Change,
+    PendingEdit,
+    SetCells,
+    SetContents,
+    SetRows,
+)
 from dashboard.editing.conflicts import refuse_if_moved, refuse_if_touched
 from dashboard.editing.file import File, file_of
 from dashboard.errors import InputError
@@ -147,7 +154,7 @@ def changes_for(source: Source, values: Values) -> list[Change]:
             contents[sheet, *place] = content_for(workbook.book, (sheet, *place), value)
         else:
             before = table.own.cells.get(key, {}).get(row)
-            own.append((key, row, before, Put(value=source.column(name).to_view(value))))
+            own.append((key, row, before, CellOverride(value=source.column(name).to_view(value))))
     changes: list[Change] = [SetCells(table=table.original.number, cells=tuple(own))] if own else []
     return [*changes, recalculated(file, contents)] if contents else changes
 

@@ -11,8 +11,8 @@ from dashboard.view.base import Frozen
 from dashboard.workbook.workbook import Content
 
 
-class Put(Frozen):
-    """A typed value, as a view would hold it. Where there is no `Put`, the file's value stands."""
+class CellOverride(Frozen):
+    """A typed value, as a view would hold it. Where there is no `CellOverride`, the file's value stands."""
 
     value: Scalar | None = None
 
@@ -22,7 +22,7 @@ class SetCells(Frozen):
 
     kind: Literal["cells"] = "cells"
     table: int
-    cells: tuple[tuple[str, int, Put | None, Put | None], ...]
+    cells: tuple[tuple[str, int, CellOverride | None, CellOverride | None], ...]
     """The column, the row, and the value before and after."""
 
     def reversed(self) -> "SetCells":
@@ -42,7 +42,7 @@ class SetRows(Frozen):
         return self.but(present=not self.present)
 
 
-class Heading(Frozen):
+class ColumnDefinition(Frozen):
     """A column's definition: its name, type or formula, role, and whether it is present."""
 
     name: str
@@ -61,8 +61,8 @@ class SetColumn(Frozen):
     kind: Literal["column"] = "column"
     table: int
     key: str
-    before: Heading
-    after: Heading
+    before: ColumnDefinition
+    after: ColumnDefinition
     formerly: tuple[str, ...] = ()
     """What it was called in earlier files, for the addresses that still say so."""
 

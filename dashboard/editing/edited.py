@@ -9,7 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.columns import Column, ColumnRole, plain
-from dashboard.editing.changes import Heading
+from dashboard.editing.changes import ColumnDefinition
 from dashboard.editing.ledger import Ledger
 from dashboard.editing.overlay import (
     ARROW_TYPES,
@@ -51,7 +51,7 @@ class EditedTable:
         self.original, self.ledger = original, ledger
         self.own = own = ledger.of_table(original.number)
         self.every_heading = {
-            key: Heading(name=field.name) for key, field in original.fields.items()
+            key: ColumnDefinition(name=field.name) for key, field in original.fields.items()
         } | dict(own.headings)
         self.headings = {key: one for key, one in self.every_heading.items() if one.present}
         self.keys = {heading.name: key for key, heading in self.headings.items()}

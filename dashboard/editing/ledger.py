@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.editing.changes import (
+    CellOverride,
+    ColumnDefinition,
     Edit,
-    Heading,
-    Put,
     SetCells,
     SetColumn,
     SetContents,
@@ -28,8 +28,8 @@ Held = TypeVar("Held")
 class TableLedger:
     """The net effect of the edits to one table's cells, columns and rows."""
 
-    cells: Mapping[str, Mapping[int, Put]] = field(default_factory=dict)
-    headings: Mapping[str, Heading] = field(default_factory=dict)
+    cells: Mapping[str, Mapping[int, CellOverride]] = field(default_factory=dict)
+    headings: Mapping[str, ColumnDefinition] = field(default_factory=dict)
     rows: tuple[SetRows, ...] = ()
     former_names: Mapping[str, str] = field(default_factory=dict)
     """The key of the column that last had each name."""
@@ -43,7 +43,7 @@ class TableLedger:
             return replace(
                 self, headings={**self.headings, change.key: change.after}, former_names=names
             )
-        by_column: dict[str, dict[int, Put | None]] = {}
+        by_column: dict[str, dict[int, CellOverride | None]] = {}
         for key, row, _, put in change.cells:
             by_column.setdefault(key, {})[row] = put
         changed = {key: _merged(self.cells.get(key, {}), puts) for key, puts in by_column.items()}

@@ -8,7 +8,7 @@ from dashboard.analysis.selection import selected, sheet_order
 from dashboard.analysis.source import Source
 from dashboard.columns import ColumnRole
 from dashboard.editing.cells import changes_for, values_to_inherit
-from dashboard.editing.changes import Heading, PendingEdit, SetColumn, SetRows
+from dashboard.editing.changes import ColumnDefinition, PendingEdit, SetColumn, SetRows
 from dashboard.editing.conflicts import refuse_if_moved, refuse_if_touched
 from dashboard.editing.edited import EditedTable
 from dashboard.editing.file import file_of
@@ -61,7 +61,7 @@ def save_column(
         raise InputError(f"A column’s name needs from 1 to {LONGEST_NAME} characters.")
     if name != column and name in (one.name for one in source.table.columns):
         raise InputError(f"The table already has a column {quoted(name)}.")
-    before = table.headings.get(key) or Heading(name=name, present=False)
+    before = table.headings.get(key) or ColumnDefinition(name=name, present=False)
     after, kind = before.but(name=name, present=True), form.get("kind")
     if before.formula or (not column and kind not in ARROW_TYPES):
         after = after.but(formula=_checked_formula(source, key, form.get("formula", "")))

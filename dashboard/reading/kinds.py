@@ -30,7 +30,7 @@ _OTHER_KINDS = {
 _OFFICE_STREAMS = {
     "WordDocument": "a Word document",
     "PowerPoint Document": "a PowerPoint presentation",
-    "__substg1.0_": "an Effects message",
+    "__substg1.0_": "an Outlook message",
 }
 _ZIP_PARTS = {
     "word/document.xml": "a Word document",

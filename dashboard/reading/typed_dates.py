@@ -8,7 +8,7 @@ import pyarrow as pa
 from dashboard.columns import plain
 from dashboard.reading.text import TEXT
 from dashboard.reading.types.moments import read_moments
-from dashboard.reading.types.parsed import Habits, StaysText, Texts
+from dashboard.reading.types.parsed import Conventions, StaysText, Texts
 
 
 def standard_dates(typed: Sequence[str]) -> dict[str, str]:
@@ -19,7 +19,7 @@ def standard_dates(typed: Sequence[str]) -> dict[str, str]:
     distinct = list(dict.fromkeys(typed))
     text, ones = pa.array([one.strip() for one in distinct], TEXT), np.ones(len(distinct), np.int64)
     try:
-        parsed = read_moments(Texts(text, ones, ones == 0), Habits())
+        parsed = read_moments(Texts(text, ones, ones == 0), Conventions())
     except StaysText:
         return {}
     pairs = zip(distinct, parsed.values.to_pylist(), strict=True)

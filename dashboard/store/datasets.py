@@ -43,14 +43,14 @@ class Remote(Frozen):
     table: str
 
 
-class Spare(Frozen):
+class RetainedFile(Frozen):
     """A file that is kept beside a dataset's own for a time."""
 
     dataset: "Dataset"
     until: datetime
 
     @classmethod
-    def of(cls, dataset: "Dataset", lasting: timedelta) -> "Spare":
+    def of(cls, dataset: "Dataset", lasting: timedelta) -> "RetainedFile":
         return cls(dataset=dataset.alone, until=datetime.now(UTC) + lasting)
 
     @property
@@ -87,9 +87,9 @@ class Dataset(Frozen):
     """Its table in a warehouse. It then has no folder, and its table's size is not kept."""
     roles: dict[str, ColumnRole] = Field(default_factory=dict)
     """The roles chosen for a warehouse's columns. A file's are in its edit log."""
-    previous: Spare | None = None
+    previous: RetainedFile | None = None
     """The file that the last replace took out."""
-    waiting: Spare | None = None
+    waiting: RetainedFile | None = None
     """A newer file that its owner has yet to confirm."""
 
     @classmethod
@@ -122,7 +122,7 @@ class Dataset(Frozen):
         return self.but(members={}, previous=None, waiting=None)
 
     @property
-    def spares(self) -> list[Spare]:
+    def spares(self) -> list[RetainedFile]:
         return [spare for spare in (self.previous, self.waiting) if spare]
 
     @property

@@ -14,7 +14,7 @@ from dashboard.editing.ledger import Ledger
 from dashboard.errors import InputError
 from dashboard.reading.text import listed, quoted
 from dashboard.store.catalogue import Catalogue
-from dashboard.store.datasets import Dataset, Spare
+from dashboard.store.datasets import Dataset, RetainedFile
 from dashboard.store.edit_log import EditLog
 from dashboard.store.folders import Folders
 from dashboard.store.links import Links
@@ -41,7 +41,7 @@ class Replacing:
         older, new = (self._folders.of(one.version).original for one in (current, newer))
         if not older.exists() or current.is_sample or filecmp.cmp(older, new, shallow=False):
             return _in_place_of(current, newer).but(previous=current.previous)
-        return _in_place_of(current, newer).but(previous=Spare.of(current, UNDO_FOR))
+        return _in_place_of(current, newer).but(previous=RetainedFile.of(current, UNDO_FOR))
 
     def replace(
         self, earlier: Dataset, newer: Dataset, check: Callable[[], None] = lambda: None
@@ -68,7 +68,7 @@ class Replacing:
 
         def put(current: Dataset | None) -> Dataset:
             check()
-            return _unchanged(current, earlier).but(waiting=Spare.of(newer, _WAITS_FOR))
+            return _unchanged(current, earlier).but(waiting=RetainedFile.of(newer, _WAITS_FOR))
 
         self._change(earlier.id, put)
 
@@ -93,7 +93,7 @@ class Replacing:
                 raise InputError(f"{dataset.name} has no other file to go back to.")
             if previous.dataset.version != version:
                 raise InputError(f"{dataset.name} was changed meanwhile. Try again.")
-            kept = Spare.of(current, UNDO_FOR).but(until=previous.until)
+            kept = RetainedFile.of(current, UNDO_FOR).but(until=previous.until)
             return _in_place_of(current, previous.dataset).but(previous=kept)
 
         self._change(dataset.id, swap)

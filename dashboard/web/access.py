@@ -62,7 +62,7 @@ class OpenTable:
         """The view that this JSON holds, with any renamed column under its present name."""
         return renamed(parse_view(given), self.source.origin.renamed)
 
-    def showing(self, given: object) -> tuple[Source, View]:
+    def source_and_view(self, given: object) -> tuple[Source, View]:
         """The source with the view's added columns, and the view, which must fit the table."""
         view = checked_view(self.source, self.parse(given))
         return with_added(self.source, view.added), view
@@ -142,9 +142,11 @@ class AccessControl:
         assert role is not None
         return OpenTable(*self.store.open(name), role)
 
-    def enter(self, request: dict[str, Any], need: Role = Role.READER) -> tuple[Source, View]:
+    def open_request(
+        self, request: dict[str, Any], need: Role = Role.READER
+    ) -> tuple[Source, View]:
         """The table and the view that a request names."""
-        return self.open(request.get("table"), need).showing(request.get("view"))
+        return self.open(request.get("table"), need).source_and_view(request.get("view"))
 
     def record(self, action: str, table: str, **details: object) -> None:
         self.store.audit.record(self.person, action, table, **details)

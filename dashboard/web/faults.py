@@ -37,7 +37,7 @@ class JsonLines(logging.Formatter):
         return json.dumps(line | getattr(record, "fields", {}))
 
 
-def report_on(server: Flask, access: AccessControl) -> None:
+def add_error_handling(server: Flask, access: AccessControl) -> None:
     @server.get("/healthz")
     def health() -> Response:
         access.store.check()

@@ -60,7 +60,7 @@ def _answering(access: AccessControl, question: type[Question]) -> Callable[[], 
         try:
             asked = question.model_validate(body.get("ask"))
             with working_on(access.store.cache, body.get("ticket")):
-                return as_json({"answer": asked.answer(*access.enter(body))}, 200)
+                return as_json({"answer": asked.answer(*access.open_request(body))}, 200)
         except ValidationError as error:
             return as_json({"message": first_fault(error)}, 400)
         except (InputError, Unanswered) as error:  # For a person, and no fault of the page.

@@ -17,8 +17,10 @@ SETTLED = """
     const drawn = (row) => text(`.ag-center-cols-container [row-index="${row - 1}"]`) !== undefined;
     const busy = document.body.dataset.busy?.split(" ").some((what) => !later.includes(what));
     const elsewhere = document.querySelector("#home:not([hidden]), #explore[hidden]");
-    const settled = !busy
-        && (elsewhere || rows && ends.every(drawn) && !document.querySelector(".ag-row.loading"));
+    // The grid keeps the row that has the focus, however far from the screen it is.
+    const loading = [...document.querySelectorAll(".ag-row.loading")].some(
+        (row) => !(Math.abs(row.getAttribute("row-index") - ends[0]) > 60));
+    const settled = !busy && (elsewhere || rows && ends.every(drawn) && !loading);
 """
 
 _AWAITED = """

@@ -52,13 +52,13 @@ def test_upload_a_messy_workbook_correct_a_type_and_explore(page, save):
     assert "main one of 3 tables" in page.notice()
     assert column(page, "Amount") == ["1,200.5", "n/a", "300.0", "50.0"]
     assert page.texts(".ag-cell.odd") == ["n/a"]
-    assert column(page, "Store no.")[0] == "1,001"
+    assert page.rows(".ag-cell.numeric")[0]["Store no."] == "1001"
     assert "Row 8 is left out, as the total" in " ".join(page.click(".notes").texts(".menu-text"))
 
     page.choose("Change how it is read…")
     assert page.texts(".file-pane td.names") == ORDERS[2]
     page.select('[aria-label="Type of Store no."]', "Text").click(".import-apply")
-    assert column(page, "Store no.")[0] == "1001"
+    assert page.rows(".ag-cell.words")[0]["Store no."] == "1001"
     page.group_by("Store no.").add_summary("SUM", column="Amount")
     assert [(g["label"], g["results"][-1]) for g in page.groups()] == [
         ("1001", "1,200.50"),
@@ -125,7 +125,7 @@ def test_drop_paste_rename_and_delete(page):
 
 
 def test_a_newer_file_keeps_the_view_and_names_what_has_gone(page, save):
-    page.click(".toggle-filters").click(".switch.charts")
+    page.click(".toggle-filters").add_summary("MEDIAN", column="units").click(".switch.charts")
     page.run("document.getElementById('file-chooser').click = () => {}")  # No system dialog.
     page.click(".table-name").choose("Replace with a newer file…")
     choose_file(page, save("second.csv", "team,price\na,1\nc,2\nc,3\n"))

@@ -190,7 +190,7 @@ def test_chips_pause_remove_clear_and_undo_from_the_keyboard(visit, flights):
         element.send_keys(Keys.SPACE)
         assert page.settle().driver.switch_to.active_element == element
     assert page.texts(".tip")[0].startswith("JFK\n")
-    both = ((flights.month <= 2) & (flights.origin == "JFK")).sum()
+    both = ((flights.month == 1) & (flights.origin == "JFK")).sum()
     assert size(page) == both
 
     def press(selector):

@@ -98,8 +98,9 @@ def test_headers_stay_over_their_cells(visit, tmp_path):
         assert page.cell(1, name).rect["x"] == pytest.approx(header.rect["x"], abs=2)
 
     page = visit(wide("a rather long name", 20), wide("short", 12))
-    page.add_summary("MAX", column="amount")
-    assert page.headers()[-1] == "amount"
+    assert page.add_summary("MAX", column="amount").headers()[1] == "amount"
+    page.run("document.querySelector('#grid .ag-center-cols-viewport').scrollLeft = 1e5")
+    page.expect(lambda: page.settle().headers()[-1], "a rather long name 19")
     check()
     page.click(".table-name").choose("short.csv")
     assert page.headers()[:2] == ["team", "short 0"]

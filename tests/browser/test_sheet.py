@@ -137,7 +137,7 @@ def test_the_headers_and_menus_work_from_the_keyboard(visit):
     page.click(page.cell(1, "day")).press(Keys.ARROW_UP).press(Keys.ENTER).press(Keys.ENTER)
     assert column(page, "day")[0] == "31"
     assert page.press(Keys.ARROW_LEFT, holding=Keys.SHIFT).headers()[:3] == ["year", "day", "month"]
-    page.press(Keys.ARROW_DOWN, holding=Keys.ALT).press(*[Keys.ARROW_UP] * 4, Keys.ENTER)
+    page.press(Keys.ARROW_DOWN, holding=Keys.ALT).press(*[Keys.ARROW_UP] * 5, Keys.ENTER)
     assert page.headers()[:3] == ["year", "month", "dep_time"]
     assert page.view()["sheet"]["hidden"] == ["day"]
 
@@ -166,7 +166,7 @@ def test_every_row_of_a_long_table_can_be_reached(visit, tmp_path, size):
 
     def shown():
         rows = page.settle().rows()
-        assert [row["n"] for row in rows] == [row["#"] for row in rows]
+        assert [row["n"] for row in rows] == [row["#"].replace(",", "") for row in rows]
         numbers = [int(row["n"].replace(",", "")) for row in rows]
         top, edge = (
             page.one(part) for part in (f'[row-index="{numbers[0] - 1}"]', ".ag-body-viewport")

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dashboard.analysis.distributions.bins import Floats
-from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.frame import BinCounts, Frame
 from dashboard.errors import InputError
 
 
@@ -96,11 +96,11 @@ DESCRIPTORS = {
 }
 
 
-def basis_of(frame: Frame, name: str | None, descriptor: str) -> Counted:
+def basis_of(frame: Frame, name: str | None, descriptor: str) -> BinCounts:
     return frame.counted(name) if DESCRIPTORS[descriptor].of_bins else frame.measurable(name)
 
 
-def describe(counted: Counted, descriptor: str) -> Floats:
+def describe(counted: BinCounts, descriptor: str) -> Floats:
     """The descriptor's value for each row, NaN where it is undefined."""
     if counted.bins.positions is None:
         raise InputError(f"Bins that have no order have no {descriptor}.")

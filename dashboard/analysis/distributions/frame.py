@@ -36,7 +36,7 @@ Binning = Callable[[Spread, Column, Counts, Floats | None], tuple[Bins, Integers
 
 
 @dataclass(frozen=True)
-class Counted:
+class BinCounts:
     """A distribution column's bins, and a matrix of counts by row and bin."""
 
     bins: Bins
@@ -54,15 +54,15 @@ class Counted:
     def nbytes(self) -> int:
         return self.counts.nbytes
 
-    def of_rows(self, rows: Integers) -> "Counted":
-        return Counted(self.bins, self.counts[rows])
+    def of_rows(self, rows: Integers) -> "BinCounts":
+        return BinCounts(self.bins, self.counts[rows])
 
-    def evened(self) -> "Counted":
+    def evened(self) -> "BinCounts":
         """The counts that each bin would hold if it were as narrow as the narrowest."""
         widths = self.bins.widths
-        return self if widths is None else Counted(self.bins, self.counts / widths)
+        return self if widths is None else BinCounts(self.bins, self.counts / widths)
 
-    def drawn(self, look: Look) -> "Counted":
+    def drawn(self, look: Look) -> "BinCounts":
         return self.evened() if look.wide_bins == "evened" else self
 
 
@@ -93,18 +93,18 @@ class Frame:
                 return spread
         raise InputError(f"There is no distribution “{name}”.")
 
-    def counted(self, name: str | None = None) -> Counted:
+    def counted(self, name: str | None = None) -> BinCounts:
         spread = self.spread(name)
         return self.source.memo.get(self.key(spread, self.is_signed), lambda: _count(self, spread))
 
-    def drawn(self, name: str) -> Counted:
+    def drawn(self, name: str) -> BinCounts:
         """A distribution's counts as they are drawn: evened for wide bins if its look says so."""
         counted = self.counted(name)
         if counted.bins.widths is None or self.spec.look_of(name).wide_bins != "evened":
             return counted
         return self.source.memo.get(self.key("evened", self.spread(name)), counted.evened)
 
-    def parted(self, name: str, picked: NDArray[np.bool_], finely: bool = False) -> Counted:
+    def parted(self, name: str, picked: NDArray[np.bool_], finely: bool = False) -> BinCounts:
         """Two rows of counts: the picked rows' sum and the rest's.
 
         What overlapping slices share counts once.
@@ -116,9 +116,9 @@ class Frame:
             picked = np.convolve(picked, np.ones(slices.covers))[: len(frame)] > 0
         column = frame.measurable(name) if finely else frame.counted(name)
         sums = np.array([picked @ column.counts, ~picked @ column.counts])
-        return Counted(column.bins, np.maximum(sums, 0))
+        return BinCounts(column.bins, np.maximum(sums, 0))
 
-    def measurable(self, name: str | None = None) -> Counted:
+    def measurable(self, name: str | None = None) -> BinCounts:
         """A distribution in bins so fine that an average or a median is the values' own."""
         spread, counted = self.spread(name), self.counted(name)
         if not counted.bins.are_ranges:
@@ -199,7 +199,7 @@ class Frame:
         return self.row_with_id(whole.rows.ids[rows[0]]) if len(rows) else None
 
 
-def _count(frame: Frame, spread: Spread, binning: Binning = bins_of_values) -> Counted:
+def _count(frame: Frame, spread: Spread, binning: Binning = bins_of_values) -> BinCounts:
     source, rows = frame.source, frame.rows
     for name in spread.sources:
         source.column(name)
@@ -217,14 +217,14 @@ def _count(frame: Frame, spread: Spread, binning: Binning = bins_of_values) -> C
         bins, counts = _count_values(source, rows, spread, str(spread.from_values), binning)
     counts = np.where(np.isnan(counts), 0.0, counts)
     if frame.is_signed:
-        return Counted(bins, counts)
+        return BinCounts(bins, counts)
     if counts.min(initial=0) < -1e-6 or counts.max(initial=0) > 1e100:
         row, at = np.argwhere((counts < -1e-6) | (counts > 1e100))[0]
         name = amounts[min(at, len(amounts) - 1)]
         raise InputError(
             f"“{name}” comes to {counts[row, at]:g} in a row, and a count cannot be that."
         )
-    return Counted(bins, np.maximum(counts, 0))
+    return BinCounts(bins, np.maximum(counts, 0))
 
 
 def _within_limit(bins: Bins, rows: Rows) -> Bins:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.analysis.distributions.bins import Floats
-from dashboard.analysis.distributions.frame import Counted
+from dashboard.analysis.distributions.frame import BinCounts
 from dashboard.errors import InputError
 
 
@@ -58,12 +58,12 @@ METRICS = {
 }
 
 
-def metrics_for(columns: Sequence[Counted]) -> list[str]:
+def metrics_for(columns: Sequence[BinCounts]) -> list[str]:
     is_ordered = all(column.bins.positions is not None for column in columns)
     return [name for name, metric in METRICS.items() if is_ordered or not metric.needs_order]
 
 
-def metric_for(name: str | None, columns: Sequence[Counted]) -> str:
+def metric_for(name: str | None, columns: Sequence[BinCounts]) -> str:
     offered = metrics_for(columns)
     if name is not None and name not in offered:
         why = "needs bins in an order" if name in METRICS else "is not known"
@@ -71,7 +71,7 @@ def metric_for(name: str | None, columns: Sequence[Counted]) -> str:
     return name or offered[0]
 
 
-def points_of(columns: Sequence[Counted], metric: Metric) -> Floats:
+def points_of(columns: Sequence[BinCounts], metric: Metric) -> Floats:
     """Each row as a point for the metric, or NaN if it has no shape.
 
     Each of several columns is scaled to the same mean spread.

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from dashboard.analysis.distributions.bins import Floats, Integers
 from dashboard.analysis.distributions.descriptors import DESCRIPTORS, basis_of, describe
-from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.frame import BinCounts, Frame
 from dashboard.analysis.distributions.jobs import METHODS, Task, outcome
 from dashboard.analysis.distributions.metrics import METRICS, distances, metric_for, points_of
 from dashboard.analysis.formatting import BLANK
@@ -113,7 +113,7 @@ def _likeness(frame: Frame, order: Order) -> tuple[int | None, Floats]:
     if row is None:
         raise InputError(f"No row is labelled “{BLANK if order.to is None else order.to}”.")
     columns = [
-        Counted(ours.bins, np.vstack([ours.counts, home.counted(name).counts[row]]))
+        BinCounts(ours.bins, np.vstack([ours.counts, home.counted(name).counts[row]]))
         for name in compared(order)
         for ours in [frame.counted(name)]
     ]

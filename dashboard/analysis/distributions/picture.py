@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.analysis.distributions.bins import Bins, Floats, Integers
 from dashboard.analysis.distributions.descriptors import describe
-from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.frame import BinCounts, Frame
 from dashboard.analysis.distributions.metrics import METRICS
 from dashboard.analysis.distributions.ordering import metric_of
 from dashboard.analysis.selection import where_of
@@ -46,7 +46,7 @@ class Shading:
     """The count that is drawn strongest. With None, each row's own highest."""
 
     @classmethod
-    def of(cls, look: Look, scaling: str, panes: Sequence[Counted]) -> "Shading":
+    def of(cls, look: Look, scaling: str, panes: Sequence[BinCounts]) -> "Shading":
         """One shading for all the panes. The default strength lets a typical row be seen."""
         peaks = np.concatenate([counted.peaks for counted in panes])
         highest, curve = float(peaks.max(initial=0)) or 1.0, curve_of(look, scaling)
@@ -77,7 +77,7 @@ class Shading:
             return 2 * math.atanh(intensity) / self.strength
         return float(1 - (1 - intensity) ** (1 / self.strength))
 
-    def intensities(self, counted: Counted) -> Floats:
+    def intensities(self, counted: BinCounts) -> Floats:
         peaks = np.where(counted.peaks > 0, counted.peaks, 1)[:, None]
         return self.bend(counted.counts / (self.highest or peaks))
 
@@ -105,7 +105,7 @@ def reduced(values: Floats, starts: Integers, how: str) -> Floats:
     return np.asarray(np.add.reduceat(values, starts) / sizes)
 
 
-def _box_marks(counted: Counted, along: Bins) -> Floats:
+def _box_marks(counted: BinCounts, along: Bins) -> Floats:
     """Each row's lowest, mean less stdev, mean, mean plus stdev and highest, from 0 to 1."""
     low, mean, spread, high = (describe(counted, name) for name in ("min", "mean", "stdev", "max"))
     marks = np.column_stack(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from dashboard.analysis.distributions.bins import Floats
-from dashboard.analysis.distributions.frame import Counted
+from dashboard.analysis.distributions.frame import BinCounts
 from dashboard.analysis.formatting import compact
 from dashboard.panels.colours import png
 from dashboard.panels.markup import Element, el
@@ -81,7 +81,7 @@ def tips(texts: list[str]) -> list[Element]:
     ]
 
 
-def merged(parted: Counted, look: Look) -> Element:
+def merged(parted: BinCounts, look: Look) -> Element:
     """The selected rows' part of a bar is their share of it, whatever the scale."""
     bins, picked, total = parted.bins, parted.counts[0], parted.counts.sum(axis=0)
     stretched = _STRETCHES[look.header](parted.drawn(look).counts.sum(axis=0))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.analysis.distributions.descriptors import DESCRIPTORS, describe
-from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.frame import BinCounts, Frame
 from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.picture import Shading, scaling_of, shading_of
 from dashboard.analysis.formatting import compact, share
@@ -137,9 +137,9 @@ def _naming(pane: Pane, picked: NDArray[np.bool_]) -> Element | None:
     return None
 
 
-def _overlaid(column: Counted, look: Look) -> Element:
+def _overlaid(column: BinCounts, look: Look) -> Element:
     shares = column.counts / np.maximum(column.totals[:, None], 1e-300)
-    heights = Counted(column.bins, shares).drawn(look).counts
+    heights = BinCounts(column.bins, shares).drawn(look).counts
     ours, theirs = heights / (heights.max() or 1)
     texts = [
         f"{label}: {mine:.1%} of the selected, {other:.1%} of the rest"
@@ -149,7 +149,7 @@ def _overlaid(column: Counted, look: Look) -> Element:
     return glyphs.chart(len(column.bins), *marks)
 
 
-def _figures(both: Counted, total: str, caveat: str) -> Element:
+def _figures(both: BinCounts, total: str, caveat: str) -> Element:
     lines = [(total, [compact(amount, 4) for amount in both.totals.tolist()])]
     for name in ("mean", "median", "stdev") if both.bins.positions is not None else ():
         write: Callable[[float], str] = both.bins.write

@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.analysis.distributions.bins import Floats, Integers
 from dashboard.analysis.distributions.descriptors import DESCRIPTORS
-from dashboard.analysis.distributions.frame import Counted, Frame
+from dashboard.analysis.distributions.frame import BinCounts, Frame
 from dashboard.analysis.distributions.ordering import Arrangement, compared, listed_rows, metric_of
 from dashboard.analysis.distributions.picks import picked_in
 from dashboard.analysis.distributions.picture import Shading, box_marks_of, shading_of
@@ -157,7 +157,7 @@ def ordinary_texts(frame: Frame, name: str, rows: Integers) -> list[str]:
     return ["" if value is None else write(value)[:_LONGEST_TEXT] for value in values]
 
 
-def _drawn(counted: Counted, shading: Shading, kind: str, scheme: str) -> list[Element]:
+def _drawn(counted: BinCounts, shading: Shading, kind: str, scheme: str) -> list[Element]:
     if kind == "strip":
         return [
             glyphs.image("glyph pixels", line[None], scheme)

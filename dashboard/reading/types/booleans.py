@@ -4,14 +4,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.reading.text import TEXT, mask
-from dashboard.reading.types.parsed import Habits, Parsed, StaysText, Texts
+from dashboard.reading.types.parsed import Conventions, Parsed, StaysText, Texts
 
 _YES = ["true", "yes", "y", "ja", "wahr", "oui", "vrai", "sí", "verdadero", "sim"]
 _NO = ["false", "no", "n", "nein", "falsch", "non", "faux", "falso", "não"]
 BOOLEAN = f"(?i:{'|'.join(_YES + _NO)})"
 
 
-def read_booleans(texts: Texts, _: Habits, chosen: bool = False) -> Parsed:
+def read_booleans(texts: Texts, _: Conventions, chosen: bool = False) -> Parsed:
     words = pc.utf8_lower(texts.text)
     yes = mask(pc.is_in(words, pa.array(_YES + ["1", "t", "x"] * chosen, TEXT)))
     no = mask(pc.is_in(words, pa.array(_NO + ["0", "f"] * chosen, TEXT)))

@@ -35,9 +35,9 @@ from dashboard.reading.types.moments import (
     read_times,
 )
 from dashboard.reading.types.numbers import NUMBER, read_numbers
-from dashboard.reading.types.parsed import Habits, Parsed, StaysText, Texts
+from dashboard.reading.types.parsed import Conventions, Parsed, StaysText, Texts
 
-Parser = Callable[[Texts, Habits], Parsed]
+Parser = Callable[[Texts, Conventions], Parsed]
 
 MOST_STRAYS = 0.02
 _SAMPLE = 64
@@ -65,7 +65,7 @@ def infer_all(
     columns: Sequence[Cells], choices: Sequence[TypeChoice | None], semicolons: bool = False
 ) -> list[ReadColumn]:
     """Types each column. One that could be read in two ways follows those that cannot."""
-    habits = Habits(semicolons=semicolons)
+    habits = Conventions(semicolons=semicolons)
     with ThreadPoolExecutor(2) as pool:
         read = list(pool.map(partial(_infer, habits=habits), columns, choices))
     marks = {parsed.proves.decimal_mark for _, parsed in read} - {None}
@@ -82,7 +82,9 @@ def infer_all(
     ]
 
 
-def _infer(cells: Cells, choice: TypeChoice | None, habits: Habits) -> tuple[ReadColumn, Parsed]:
+def _infer(
+    cells: Cells, choice: TypeChoice | None, habits: Conventions
+) -> tuple[ReadColumn, Parsed]:
     rows = cells.repeats()
     used = rows > 0
     entries = cells.entries if used.all() else cells.entries.filter(used)
@@ -140,7 +142,7 @@ def _with_plain_digits(text: pa.Array) -> pa.Array:
     return pc.replace_with_mask(text, pa.array(wide), pc.utf8_normalize(text.filter(wide), "NFKC"))
 
 
-def _as_chosen(texts: Texts, choice: TypeChoice, habits: Habits) -> Parsed:
+def _as_chosen(texts: Texts, choice: TypeChoice, habits: Conventions) -> Parsed:
     if choice == "text":
         raise StaysText
     if choice in ("day_first", "month_first", "date_1904"):
@@ -148,7 +150,7 @@ def _as_chosen(texts: Texts, choice: TypeChoice, habits: Habits) -> Parsed:
     return _CHOSEN[choice](texts, habits)
 
 
-def _decide(texts: Texts, habits: Habits, from_text_file: bool) -> Parsed:
+def _decide(texts: Texts, habits: Conventions, from_text_file: bool) -> Parsed:
     if (from_text_file or texts.typed.all()) and _are_integers(texts):
         return Parsed(only(texts.text, texts.rows > 0).cast(pa.int64()))
     kind, parse = _likely_type(texts)

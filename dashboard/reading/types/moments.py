@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from dashboard.reading.text import TEXT, Mask, holds, mask, matches, only, quoted
 from dashboard.reading.types.calendar import MONTHS, ZONE_HOURS
-from dashboard.reading.types.parsed import Habits, Parsed, StaysText, Texts
+from dashboard.reading.types.parsed import Conventions, Parsed, StaysText, Texts
 
 Integers = NDArray[np.int64]
 
@@ -126,14 +126,14 @@ def _clock(hour: Integers, rest: _Fields) -> tuple[Integers, Mask]:
     return seconds * 10**6 + nanoseconds // 1000, valid
 
 
-def read_times(texts: Texts, _: Habits) -> Parsed:
+def read_times(texts: Texts, _: Conventions) -> Parsed:
     cut = _Cut.of(texts.text)
     hours = _Fields(cut.heads, [r"(?P<hour>\d\d?)"])
     since_midnight, valid = _clock(hours.number("hour"), _Fields(cut.tails, [_MINUTES]))
     return Parsed(pa.array(since_midnight, pa.time64("us"), mask=~(valid & hours.fit)))
 
 
-def read_moments(texts: Texts, habits: Habits, day_first: bool | None = None) -> Parsed:
+def read_moments(texts: Texts, habits: Conventions, day_first: bool | None = None) -> Parsed:
     if (standard := _standard(texts)) is not None:
         return standard
     cut, notes = _Cut.of(texts.text), []
@@ -166,7 +166,7 @@ def read_moments(texts: Texts, habits: Habits, day_first: bool | None = None) ->
     values = pa.array(dates.astype(np.int32), pa.date32(), mask=~valid)
     if (valid & cut.timed).any():
         values = _with_times(texts, dates.astype(np.int64), valid, days.number("hour"), cut, notes)
-    return Parsed(values, tuple(notes), Habits(day_first=proven), bool(open_to_doubt.any()))
+    return Parsed(values, tuple(notes), Conventions(day_first=proven), bool(open_to_doubt.any()))
 
 
 def _standard(texts: Texts) -> Parsed | None:
@@ -191,7 +191,7 @@ def _proven_order(texts: Texts, first: Integers, second: Integers) -> bool | Non
     return days > months if days or months else None
 
 
-def _likelier_order(texts: Texts, days: _Fields, habits: Habits) -> bool:
+def _likelier_order(texts: Texts, days: _Fields, habits: Conventions) -> bool:
     numeric = days.length("first") > 0
     if not numeric.any() or habits.semicolons or "." in texts.first(numeric)[:3]:
         return True

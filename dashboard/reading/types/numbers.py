@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.reading.text import LONG_INTEGER, TEXT, Mask, holds, mask, matches, only, quoted
-from dashboard.reading.types.parsed import Habits, Parsed, StaysText, Texts
+from dashboard.reading.types.parsed import Conventions, Parsed, StaysText, Texts
 
 _GAP = r"[ \x{a0}\x{202f}\x{2009}]"
 _SIGN = r"[-+−–]"
@@ -51,7 +51,7 @@ NUMBER = f"{_pattern('.')}|{_pattern(',')}"
 _CODE = r"[+-]?0\d.*|\+\d{7,}|\+[\d ]{10,}"
 
 
-def read_numbers(texts: Texts, habits: Habits, chosen_mark: str | None = None) -> Parsed:
+def read_numbers(texts: Texts, habits: Conventions, chosen_mark: str | None = None) -> Parsed:
     """Parses texts as numbers. With a chosen decimal mark, whatever can be a number is one."""
     text, filled = texts.text, texts.rows > 0
     if not chosen_mark and _has_codes(texts):
@@ -76,7 +76,7 @@ def read_numbers(texts: Texts, habits: Habits, chosen_mark: str | None = None) -
         notes.append(f"A number such as “{like}” can be read in two ways, and is taken as {meant}.")
     elif mark == "," and not chosen_mark:
         notes.append("The comma is read as the decimal mark.")
-    proves = Habits(mark if proven else None, dollars="Amounts are in $." in notes)
+    proves = Conventions(mark if proven else None, dollars="Amounts are in $." in notes)
     return Parsed(values, tuple(notes), proves, guessed=example is not None)
 
 
@@ -88,7 +88,7 @@ def _has_codes(texts: Texts) -> bool:
     return bool(len(suspects) and (matches(suspects, _CODE) & matches(suspects, NUMBER)).any())
 
 
-def _mark(texts: Texts, habits: Habits) -> tuple[str, bool, str | None]:
+def _mark(texts: Texts, habits: Conventions) -> tuple[str, bool, str | None]:
     """The decimal mark, whether the column proves it, and if not, a text that it matters for."""
     dots, commas = (mask(pc.match_substring(texts.text, mark)) & ~texts.typed for mark in ".,")
     marked = np.flatnonzero(dots | commas)

@@ -8,7 +8,7 @@ from dashboard.reading.text import Indexes, Mask
 
 
 @dataclass(frozen=True)
-class Habits:
+class Conventions:
     """How the rest of the table is written, which settles what one column leaves open."""
 
     decimal_mark: str | None = None
@@ -40,7 +40,7 @@ class Parsed:
     values: pa.Array
     """A value for each text. Null where that is not of the type."""
     notes: tuple[str, ...] = ()
-    proves: Habits = Habits()
+    proves: Conventions = Conventions()
     guessed: bool = False
     """The other columns' habits could change the values."""
 
