@@ -89,6 +89,8 @@ def measures_of(source: Source) -> list[str]:
 def is_label(source: Source, name: str) -> bool:
     """Whether its numbers name things, as ids, years and postcodes do, without separators."""
     role = role_of(source, name)
+    if role == "id" and name not in source.origin.roles:  # Evenly spread numbers may be amounts.
+        return _as_label(words_in(name), np.empty(0)) == "id"
     return role in ("id", "date", "place") or (role == "category" and "time" in words_in(name))
 
 

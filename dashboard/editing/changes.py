@@ -12,7 +12,7 @@ from dashboard.workbook.workbook import Content
 
 
 class CellOverride(Frozen):
-    """A typed value, as a view would hold it. Where there is no `CellOverride`, the file's value stands."""
+    """A typed value, as a view would hold it. Without one, the file's value stands."""
 
     value: Scalar | None = None
 

@@ -59,7 +59,7 @@ def test_upload_a_messy_workbook_correct_a_type_and_explore(page, save):
     assert page.texts(".file-pane td.names") == ORDERS[2]
     page.select('[aria-label="Type of Store no."]', "Text").click(".import-apply")
     assert page.rows(".ag-cell.words")[0]["Store no."] == "1001"
-    page.group_by("Store no.").add_summary("SUM", column="Amount")
+    assert page.group_by("Store no.").texts(".sorter-label")[-1] == "Sum of Amount"
     assert [(g["label"], g["results"][-1]) for g in page.groups()] == [
         ("1001", "1,200.50"),
         ("2002", "350.00"),

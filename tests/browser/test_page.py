@@ -103,7 +103,7 @@ def test_headers_stay_over_their_cells(visit, tmp_path):
     page.expect(lambda: page.settle().headers()[-1], "a rather long name 19")
     check()
     page.click(".table-name").choose("short.csv")
-    assert page.headers()[:2] == ["team", "short 0"]
+    assert page.headers()[:2] == ["team", "amount"]
     check()
     page.click(".toggle-filters")
     check()

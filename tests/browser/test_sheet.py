@@ -166,7 +166,7 @@ def test_every_row_of_a_long_table_can_be_reached(visit, tmp_path, size):
 
     def shown():
         rows = page.settle().rows()
-        assert [row["n"] for row in rows] == [row["#"].replace(",", "") for row in rows]
+        assert [row["n"] for row in rows] == [row["#"] for row in rows]
         numbers = [int(row["n"].replace(",", "")) for row in rows]
         top, edge = (
             page.one(part) for part in (f'[row-index="{numbers[0] - 1}"]', ".ag-body-viewport")
