@@ -56,3 +56,13 @@ def test_the_sheet_shows_what_is_grouped_and_summarised_after_a_zoom(visit, tmp_
     assert page.headers()[:3] == ["product", "region", summarised]
     edge = page.one("#sheet").rect
     assert page.header(summarised, ".header-name").rect["x"] < edge["x"] + edge["width"] - 60
+
+
+def test_sums_of_billions_are_whole_in_the_overview(visit, tmp_path):
+    large = TABLE.assign(sales=TABLE.quantity * -1_234_567_890.25)
+    (tmp_path / "large.csv").write_bytes(as_csv(large))
+    page = visit(tmp_path / "large.csv").add_summary(
+        "SUMIF", column="sales", criteria="<0", of="sales"
+    )
+    assert min(map(len, page.texts(".heading .result"))) > 18
+    assert faults_in(page, large) == []

@@ -15,7 +15,7 @@ def random_table(chance):
         return [None if chance.random() < blanks else values() for _ in range(size)]
 
     size, days = chance.randint(30, 70), chance.choice([40, 500, 1400])
-    scale, least = chance.choice([1, 100, 10_000]), chance.choice([-0.3, 0])
+    scale, least = chance.choice([1, 100, 10_000, 10_000_000]), chance.choice([-0.3, 0])
     regions = ["east", "north", "south", "west <b>", "far north west"][: chance.randint(2, 5)]
     products = ["bolt", "cog", "drill", "file", "gear", "hinge", "nut", "saw"]
     table = pd.DataFrame(

@@ -5,10 +5,13 @@ from itertools import accumulate
 from typing import Annotated, Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from pydantic import Field
 
 from dashboard.analysis.formatting import writer
 from dashboard.analysis.overview.listing import Listing
+from dashboard.tables.arrow_values import to_values
 from dashboard.tables.cache import fingerprint
 from dashboard.view.base import Frozen
 
@@ -23,6 +26,7 @@ _LEAST_PANEL = 400
 _LEAST_LABELS = 200
 _LABELS_ON_A_PHONE = 170
 _SPARE_ROWS = 12
+_DIGIT, _BOLD_DIGIT = 7.0, 7.2
 
 
 class Viewport(Frozen):
@@ -99,7 +103,8 @@ def geometry_of(listing: Listing, viewport: Viewport) -> Geometry:
 def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
     """The widths of the panel and its columns. It grows to nearly half the window, then scrolls."""
     overview = listing.node.overview
-    summaries = [156 if overview.charts else 112] * len(listing.summaries)
+    least = 156 if overview.charts else 112
+    summaries = [max(least, _result_width(listing, at)) for at in range(len(listing.summaries))]
     natural = [_label_width(listing), 76, *summaries]
     if viewport.is_phone:
         natural[:2] = _LABELS_ON_A_PHONE, 56
@@ -116,6 +121,25 @@ def _widths(listing: Listing, viewport: Viewport) -> tuple[int, list[int]]:
     )
     stretch = max(1, (panel - _SCROLLBAR) / sum(natural))
     return panel, [int(width * stretch) for width in natural]
+
+
+def _result_width(listing: Listing, index: int) -> int:
+    """What a summary's longest number needs, with the buttons that are beside its total."""
+    summary, results = listing.summaries[index], listing.columns[index]
+    if pa.types.is_large_string(results.type):
+        return 0
+    ends = to_values(pa.array(pc.min_max(results).values(), results.type))
+    total = listing.total(summary)
+    widths = [_DIGIT * len(summary.writer(end)) + 24 for end in ends if end is not None]
+    buttons = 24 * (1 + (summary.criteria is not None))
+    return round(
+        max(
+            [
+                *widths,
+                0 if total is None else _BOLD_DIGIT * len(summary.writer(total)) + 18 + buttons,
+            ]
+        )
+    )
 
 
 def _label_width(listing: Listing) -> int:
