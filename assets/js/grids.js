@@ -1,6 +1,7 @@
 // Puts a further AG Grid on the page, when its tab first needs it.
 import { setBusy } from "./busy.js";
 import { setProps, whenPresent } from "./dash.js";
+import { keepPlaceOnFocus } from "./grid-focus.js";
 
 const OPTIONS = {
   rowBuffer: 2,
@@ -10,13 +11,6 @@ const OPTIONS = {
   suppressColumnMoveAnimation: true,
   suppressNoRowsOverlay: true,
   suppressScrollOnNewData: true,
-};
-
-// A grid scrolls to a cell itself, but also lets the browser do so, and has no setting against that.
-// Chromium then stops at 2²⁴ pixels, which throws any row past the 600,000th back to there.
-const { focus } = HTMLElement.prototype;
-HTMLElement.prototype.focus = function (options) {
-  focus.call(this, this.role === "gridcell" ? { ...options, preventScroll: true } : options);
 };
 
 /**
@@ -39,5 +33,6 @@ export async function gridWithId(id) {
   const api = await window.dash_ag_grid.getApiAsync(id);
   // dash-ag-grid puts in a datasource of its own when the grid is ready. Ours must come after it.
   while (!api.getGridOption("datasource")) await new Promise((resolve) => setTimeout(resolve, 5));
+  keepPlaceOnFocus(id);
   return api;
 }

@@ -213,6 +213,24 @@ def test_every_row_of_a_long_table_can_be_reached(visit, tmp_path, size):
     assert page.notice() == f"Type a row number from 1 to {size:,}."
 
 
+def test_far_down_only_the_grid_scrolls_to_the_focused_cell(visit, tmp_path):
+    numbers = np.arange(1, 1_500_001, dtype=np.int32)
+    pa.parquet.write_table(pa.table({"id": numbers, "b": -numbers}), tmp_path / "long.parquet")
+    page = visit(tmp_path / "long.parquet", view=UNGROUPED)
+    page.type(".go-to-row", f"1400000{Keys.ENTER}").click(page.cell(1_400_000, "b"))
+    gap = "const [a, b] = [...arguments].map((e) => e.getBoundingClientRect()); return a.y - b.y"
+    for row in range(1_399_999, 1_399_994, -1):
+        assert page.press(Keys.ARROW_UP).top_row() == row
+        assert abs(page.run(gap, page.cell(row, "b"), page.one(".ag-body-viewport"))) <= 2
+    for keys, focused in [
+        (Keys.ARROW_LEFT, "1399995"),
+        (Keys.TAB, "-1,399,995"),
+        ("7" + Keys.ENTER, "-1,399,996"),
+    ]:
+        assert page.press(keys).top_row() == 1_399_995
+        assert page.run("return document.activeElement.textContent") == focused
+
+
 def test_a_sort_after_jumps_fills_the_screen(visit):
     page = visit(view=UNGROUPED)
     for row in (5000, 1):

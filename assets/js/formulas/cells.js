@@ -4,6 +4,7 @@ import { setBusy } from "../busy.js";
 import { copy } from "../clipboard.js";
 import { byId } from "../dash.js";
 import { blockOf, isTyping, openEditor } from "../editing/editor.js";
+import { setFocusedCell } from "../grid-focus.js";
 import { addGrid } from "../grids.js";
 import { notify } from "../notices.js";
 import { ask } from "../server.js";
@@ -188,7 +189,7 @@ function edit(first) {
     api.ensureIndexVisible(to[0]);
     api.ensureColumnVisible(to[1]);
     await new Promise(requestAnimationFrame);
-    api.setFocusedCell(...to);
+    setFocusedCell("cell-grid", ...to);
     await new Promise(requestAnimationFrame);
   };
   openEditor({ element, save, leave }, first ?? held?.typed ?? "", !first);

@@ -5,6 +5,7 @@
 // the grid draws a few rows more, and they are shifted by what is left over.
 import { setBusy } from "../busy.js";
 import { byId } from "../dash.js";
+import { setFocusedCell } from "../grid-focus.js";
 import { scrolledTo } from "../state.js";
 import { sheet, thousands } from "./grid.js";
 
@@ -122,7 +123,7 @@ export function scrollTo(row) {
 
 /** The grid can give the keyboard only to a cell that it has drawn. @param {number} row @param {any} column */
 export async function focusCell(row, column) {
-  sheet.api.setFocusedCell(row, column);
+  setFocusedCell("grid", row, column);
   setBusy("focus", true);
   const selector = `[row-index="${row}"] [col-id="${column.getId()}"]`;
   const turn = ++focusTurn;
