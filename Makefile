@@ -4,24 +4,35 @@ READY := .venv/.ready
 READY_TO_TEST := .venv/.ready-to-test
 READY_FOR_WAREHOUSES := .venv/.ready-for-warehouses
 PEERS := .venv-peers
+SCRIPTS := tests/scripts
+READY_FOR_SCRIPTS := $(SCRIPTS)/node_modules/.ready
 
-.PHONY: run test test-warehouse lint bench bench-peers bench-warehouse browser nginx screenshot pins
+.PHONY: run test test-scripts test-warehouse lint format bench bench-peers bench-warehouse \
+	browser nginx node screenshot pins
 
 run: $(READY)
 	$(BIN)/sheetlens $(ARGS)
 
-test: lint browser nginx
+test: lint test-scripts browser nginx
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
+
+test-scripts: node
+	node --import ./$(SCRIPTS)/modules.js --test --test-reporter=spec $(SCRIPTS)/*.test.js
 
 test-warehouse: $(READY_FOR_WAREHOUSES) browser
 	sh tests/install.sh postgresql java
 	$(BIN)/pytest -m warehouse $(ARGS)
 
-lint: $(READY_TO_TEST)
+lint: $(READY_TO_TEST) $(READY_FOR_SCRIPTS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node $(SCRIPTS)/lint.js
+
+format: $(READY_TO_TEST) $(READY_FOR_SCRIPTS)
+	$(BIN)/ruff format .
+	node $(SCRIPTS)/lint.js --write
 
 bench: $(READY_TO_TEST) browser
 	$(BIN)/python -m compileall -q dashboard callbacks
@@ -42,6 +53,9 @@ browser:
 
 nginx:
 	sh tests/install.sh nginx
+
+node:
+	sh tests/install.sh node
 
 # Writes constraints.txt again, with the newest versions that pyproject.toml allows.
 pins:
@@ -64,6 +78,10 @@ $(READY_TO_TEST): pyproject.toml constraints.txt | $(BIN)/pip
 
 $(READY_FOR_WAREHOUSES): $(READY_TO_TEST)
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,postgres,spark]'
+	touch $@
+
+$(READY_FOR_SCRIPTS): $(SCRIPTS)/package.json $(SCRIPTS)/package-lock.json | node
+	cd $(SCRIPTS) && npm ci --include=dev --no-audit --no-fund
 	touch $@
 
 $(PEERS)/.ready: benchmarks/peers/requirements.txt

@@ -7,6 +7,10 @@ for program in "$@"; do
   case $program in
     chromium) command -v chromedriver || packages="$packages chromium chromium-driver fonts-liberation" ;;
     nginx) command -v nginx || ls /usr/sbin/nginx || packages="$packages nginx-light" ;;
+    node)
+      command -v node || packages="$packages nodejs"
+      command -v npm || packages="$packages npm"
+      ;;
     postgresql) ls /usr/lib/postgresql/*/bin/initdb || packages="$packages postgresql" ;;
     java) command -v java || packages="$packages default-jre-headless" ;;
   esac

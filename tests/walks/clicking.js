@@ -19,7 +19,10 @@ window.clickSomething = ([place, kind, which, option]) => {
   // By kind, or the many intervals would crowd out the menus. A menu's entries are all alike.
   const kinds = Object.groupBy(offered, (one) => (open?.matches(".menu") ? "" : one.className));
   const fields = offered.filter((one) => one.matches(".place-field"));
-  const chosen = pick(place > 0.65 && fields.length ? fields : (pick(Object.values(kinds), kind) ?? []), which);
+  const chosen = pick(
+    place > 0.65 && fields.length ? fields : (pick(Object.values(kinds), kind) ?? []),
+    which,
+  );
   if (chosen?.matches("select")) {
     chosen.selectedIndex = Math.floor(option * chosen.length);
     chosen.dispatchEvent(new Event("change", { bubbles: true }));

@@ -20,7 +20,8 @@ function labels() {
   while (texts.nextNode()) {
     const [text, element] = [texts.currentNode.data.trim(), texts.currentNode.parentElement];
     const isShown = element.checkVisibility({ visibilityProperty: true, opacityProperty: true });
-    if (!text || !isShown || element.closest(".visually-hidden, [inert], #notices, dialog")) continue;
+    if (!text || !isShown || element.closest(".visually-hidden, [inert], #notices, dialog"))
+      continue;
     const range = document.createRange();
     range.selectNodeContents(texts.currentNode);
     for (const line of range.getClientRects()) {
