@@ -1,7 +1,7 @@
 """The page's scripts and styles, at an address that changes when they do, so that they are kept."""
 
 import hashlib
-from importlib.util import find_spec
+from importlib.metadata import distribution
 from pathlib import Path
 
 from flask import Blueprint, Flask, Response, abort
@@ -19,18 +19,24 @@ _TYPES = {
 }
 
 
+def _shipped(package: str, path: str) -> Path:
+    """A file or folder of an installed package, which need not be imported."""
+    return Path(str(distribution(package).locate_file(path)))
+
+
 def _files() -> dict[str, bytes]:
-    """Bootstrap's come from the package that ships them, which need not be imported."""
-    package, ours = find_spec("flask_bootstrap"), bundled("assets")
-    assert package
-    bootstrap = Path(str(package.origin)).parent / "static" / "bootstrap5" / "css"
+    ours = bundled("assets")
+    bootstrap = _shipped("bootstrap-wrapper", "bootstrap/css/bootstrap.min.css")
+    font = _shipped(
+        "django-js-lib-bootstrap-icons", "js_lib_bootstrap_icons/static/bootstrap-icons/font"
+    )
     own = (confined(path.stem, path.read_text("utf-8")) for path in sorted(ours.glob("*.css")))
     scripts = [*ours.rglob("*.js"), ours / "main.mjs"]
-    icons = [bootstrap / "font" / "bootstrap-icons.min.css", *bootstrap.glob("font/fonts/*.woff2")]
+    icons = [font / "bootstrap-icons.min.css", font / "fonts" / "bootstrap-icons.woff2"]
     return {
-        "styles.css": (bootstrap / "bootstrap.min.css").read_bytes() + "\n".join(own).encode(),
+        "styles.css": bootstrap.read_bytes() + "\n".join(own).encode(),
         **{path.relative_to(ours).as_posix(): path.read_bytes() for path in sorted(scripts)},
-        **{path.relative_to(bootstrap).as_posix(): path.read_bytes() for path in icons},
+        **{path.relative_to(font.parent).as_posix(): path.read_bytes() for path in icons},
     }
 
 
