@@ -30,19 +30,34 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
-class _WithoutPandas:
-    """Arrow imports pandas if it can, only to ask whether the lists it is given are Series."""
-
+class _NoPandas:
     def find_spec(self, name: str, *_: object) -> None:
-        if name == "pandas" and "ibis" not in sys.modules:
-            raise ModuleNotFoundError("The sheetlens command runs without pandas.", name=name)
+        if name == "pandas":
+            raise ModuleNotFoundError(name=name)
+
+
+def _start_arrow_without_pandas() -> None:
+    """Arrow imports pandas for its first array, only to ask whether it was given a Series.
+
+    It has no setting against that, and an import in the background costs as much as waiting. It
+    tries only once, so pandas is hidden for that one call. Anything may import it afterwards.
+    """
+    import pyarrow as pa
+
+    finder = _NoPandas()
+    sys.meta_path.insert(0, finder)
+    try:
+        pa.array([])
+    finally:
+        sys.meta_path.remove(finder)
 
 
 def run() -> int:
     """The command's own process, where two shortcuts are safe that take a third off its start."""
-    sys.meta_path.insert(0, _WithoutPandas())
     # Imports leave no garbage. Serving turns collection on again; the other commands just end.
     gc.disable()
+    if not any(word.startswith("--connect") for word in sys.argv):  # Ibis needs pandas anyway.
+        _start_arrow_without_pandas()
     return main()
 
 

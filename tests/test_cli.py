@@ -97,6 +97,12 @@ def test_report_agrees_with_pandas_and_does_not_import_dash(tmp_path, flights):
     assert (shown["flight"], shown["time_hour"]) == (row.flight, row.time_hour.strftime("%FT%TZ"))
 
 
+def test_reading_a_file_does_not_load_pandas(file):
+    imported = run("inspect", file, PYTHONPROFILEIMPORTTIME="1").stderr
+    assert "pyarrow.lib" in imported
+    assert "pandas.core" not in imported
+
+
 @pytest.mark.parametrize(
     ("words", "view", "cause"),
     [
