@@ -7,7 +7,7 @@ PEERS := .venv-peers
 SCRIPTS := tests/scripts
 READY_FOR_SCRIPTS := $(SCRIPTS)/node_modules/.ready
 
-.PHONY: run test test-scripts test-warehouse lint format bench bench-peers bench-warehouse \
+.PHONY: run test quick test-scripts test-warehouse lint format bench bench-peers bench-warehouse \
 	browser nginx node screenshot pins
 
 run: $(READY)
@@ -15,6 +15,10 @@ run: $(READY)
 
 test: lint test-scripts browser nginx
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
+
+# tests/quick.txt leaves out what needs a browser or nginx, and the tests that take seconds each.
+quick: lint test-scripts
+	$(BIN)/pytest --numprocesses 2 --quiet @tests/quick.txt $(ARGS)
 
 test-scripts: node
 	node --import ./$(SCRIPTS)/modules.js --test --test-reporter=spec $(SCRIPTS)/*.test.js
