@@ -19,9 +19,13 @@ function notePlace(grid) {
   );
 }
 
-/** @param {EventTarget | null} target @param {Element} grid */
+/**
+ * By its role, since a new cell may take the focus before it has its classes.
+ * @param {EventTarget | null} target
+ * @param {Element} grid
+ */
 function isCellOf(target, grid) {
-  return target instanceof Element && target.matches(".ag-cell") && grid.contains(target);
+  return target instanceof Element && target.role === "gridcell" && grid.contains(target);
 }
 
 /** @param {string} id Of the grid. */
