@@ -7,13 +7,7 @@ from dashboard.panels.editing import MOST_LISTED
 from dashboard.web.access import Role
 
 from . import sharing
-from .base import (
-    Json,
-    Panel,
-    Screen,
-    on_data,
-    on_view,
-)
+from .base import Json, Panel, Screen, on_data, on_view
 from .tabs import TABS
 
 

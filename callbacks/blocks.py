@@ -17,11 +17,7 @@ from dashboard.panels.blocks.tables import drawable, grid_of, tables, window_of
 from dashboard.view import View
 from dashboard.web.routes import Question
 
-from .base import (
-    Panel,
-    Position,
-    on_view,
-)
+from .base import Panel, Position, on_view
 
 
 class Room(Question):

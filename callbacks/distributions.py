@@ -18,12 +18,7 @@ from dashboard.view import View
 from dashboard.web.access import AccessControl
 from dashboard.web.routes import Question
 
-from .base import (
-    FormRequest,
-    Panel,
-    Position,
-    on_view,
-)
+from .base import FormRequest, Panel, Position, on_view
 
 
 class Spreads(Question):

@@ -3,10 +3,7 @@
 from dashboard.analysis.filters.gestures import GESTURES
 from dashboard.panels.filters import filters_drawing
 
-from .base import (
-    Panel,
-    on_view,
-)
+from .base import Panel, on_view
 
 PANEL = Panel(
     "filters",

@@ -8,10 +8,7 @@ from dashboard.panels.findings import finding_cards
 from dashboard.view import View
 from dashboard.web.routes import Question
 
-from .base import (
-    Panel,
-    on_view,
-)
+from .base import Panel, on_view
 
 
 class Findings(Question):

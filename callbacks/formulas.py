@@ -10,12 +10,7 @@ from dashboard.panels.formulas import grid as cell_grid
 from dashboard.view import View
 from dashboard.web.routes import Question
 
-from .base import (
-    Panel,
-    Position,
-    on_data,
-    on_view,
-)
+from .base import Panel, Position, on_data, on_view
 
 
 class Cells(Question):

@@ -9,11 +9,7 @@ from dashboard.panels.overview import overview_drawing
 from dashboard.view.overview import Step
 from dashboard.web.access import AccessControl
 
-from .base import (
-    FormRequest,
-    Panel,
-    on_view,
-)
+from .base import FormRequest, Panel, on_view
 from .summary_form import summary_form_callbacks
 
 

@@ -22,16 +22,7 @@ from dashboard.view import View
 from dashboard.web.access import AccessControl, Role
 from dashboard.web.routes import Question
 
-from .base import (
-    Context,
-    FormRequest,
-    Panel,
-    Position,
-    Shown,
-    on_data,
-    on_table,
-    on_view,
-)
+from .base import Context, FormRequest, Panel, Position, Shown, on_data, on_table, on_view
 from .editing import edit
 
 

@@ -82,7 +82,7 @@ function headless() {
     const isScrolledUnder = !cell.matches(".at-left") && cell.closest(".rich-scroll").scrollLeft;
     return titles.length && !isScrolledUnder && !titles.some((title) => named.includes(title));
   });
-  const results = all(".group .result").filter(
+  const results = all(".group-cell:has(.result)").filter(
     (cell) => !all(".heading-summary").some((heading) => isUnder(cell, heading)),
   );
   return [...rich, ...results].map((cell) => `“${cell.textContent}” has no heading`);
