@@ -168,17 +168,9 @@ class Plot:
                 "M" + " ".join(map("{:g},{:g}".format, xs[run].tolist(), ys[run].tolist())) + "h0"
                 for run in runs
             )
-            drawn += [
-                el(
-                    "circle",
-                    "ink",
-                    cx=float(xs[at]),
-                    cy=float(ys[at]),
-                    r=1.6,
-                    style=colour and {"fill": colour},
-                )
-                for [at] in (run for run in runs if len(run) == 1)
-            ]
+            if lone := [at for [at] in (run for run in runs if len(run) == 1)]:
+                dots = "".join(f"M{xs[at]:g},{ys[at]:g}h0" for at in lone)
+                drawn.append(el("path", "dots", d=dots, style=colour and {"stroke": colour}))
             drawn.append(el("path", "stroke", d=path, style=colour and {"stroke": colour}))
             if block.peak and (
                 axis := self.of.scales.x if self.of.scales.measured_on == "x" else self.of.scales.y

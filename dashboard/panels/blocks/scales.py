@@ -164,10 +164,14 @@ class Scales:
         given = self.values.placed.block.reference
         return _middle(numbers[self._plain], given) if isinstance(given, str) else given
 
+    @cached_property
+    def _samples(self) -> dict[Encoding, Value | None]:
+        """One value of each measure, which tells its type."""
+        measures = self.values.placed.tuples.measures.items()
+        return {m: next(iter(values.drop_null()[:1].to_pylist()), None) for m, values in measures}
+
     def brief(self, measure: Encoding, number: float) -> str:
-        sample: Value | None = next(
-            iter(self.values.measured(measure).drop_null()[:1].to_pylist()), None
-        )
+        sample = self._samples[bare(measure)]
         if isinstance(sample, str | bool):
             return ""
         if hasattr(sample, "isoformat"):
