@@ -9,6 +9,7 @@ from dashboard.analysis.pruning import lost_filters
 from dashboard.editing.changes import PendingEdit
 from dashboard.editing.view_updates import view_after
 from dashboard.errors import InputError
+from dashboard.view.column_names import renamed
 
 from .base import Context, Json, Shown
 
@@ -30,7 +31,7 @@ def edit(context: Context, function: Callable[..., PendingEdit | None], argument
         return Shown(after, view)
     with suppress(OSError):  # The edit is saved, and the history says who made it.
         access.record("edit", entry.id, number=made.number, kind=function.__name__)
-    is_wider = len(lost_filters(context.view, view, after.source.origin.renamed)) > 0
+    is_wider = bool(lost_filters(renamed(context.view, after.source.origin.renamed), view))
     saved = {
         "number": made.number if made.undoes is None else None,
         "summary": made.summary + ". The filter on it has gone too" * is_wider,

@@ -1,6 +1,6 @@
 """Keeps a view working on a table that has changed, and says what had to go."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 from dashboard.analysis.blocks.editing import Blocks, block_named, swapped, without
@@ -27,14 +27,9 @@ def pruned_view(
         return openable_view(source, pruner.view(view)), pruner.message()
 
 
-def lost_filters(before: View, after: View, renamed: Mapping[str, str] | None = None) -> list[str]:
+def lost_filters(before: View, after: View) -> list[str]:
     """The columns of the filters in force that pruning has dropped."""
-    names = renamed or {}
-    return [
-        one.column
-        for one in before.filters
-        if one.applies and one.but(column=names.get(one.column, one.column)) not in after.filters
-    ]
+    return [one.column for one in before.filters if one.applies and one not in after.filters]
 
 
 def remove_added(source: Source, view: View, name: str) -> View:

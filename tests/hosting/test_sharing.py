@@ -217,3 +217,11 @@ def test_every_setting_is_documented():
     reference = (bundled("data").parent / "docs" / "reference.md").read_text()
     names = variables() | {f"SHEETLENS_{name.upper()}" for name in ServerSettings.model_fields}
     assert [name for name in names if f"`{name}`" not in reference] == []
+
+
+def test_an_edit_says_when_it_takes_a_filter_away_and_a_rename_does_not(company):
+    view = {"filters": [{"column": "region", "values": ["North"]}]}
+    renaming = company.do("owner", "save_column", view=view, column="region", form={"name": "area"})
+    assert renaming["saved"]["summary"] == "Renamed “region” to “area”"
+    deleting = company.do("owner", "delete_column", view=renaming["view"], column="area")
+    assert deleting["saved"]["summary"].endswith("The filter on it has gone too")
